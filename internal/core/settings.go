@@ -1,0 +1,77 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"time"
+)
+
+// DefaultTolerance is what verify asks of an answer unless the user says otherwise.
+const DefaultTolerance = 1e-8
+
+// Settings are a solve's options, gathered.
+type Settings struct {
+	Tolerance      float64
+	TimeLimit      time.Duration // 0 is none
+	IterationLimit int           // negative leaves it to the engine
+	MemoryLimit    int64         // bytes; 0 is what the machine has
+	Threads        int
+	Progress       func(Iteration)
+	Start          *Point // in the user's sense; any slice may be nil, and any entry NaN
+	NoPresolve     bool
+	KeepIterates   bool
+	Vertex, Ranges bool
+}
+
+// Option is the representation of dikin.Option.
+type Option struct{ apply func(*Settings) error }
+
+// NewOption returns the option that calls apply.
+func NewOption(apply func(*Settings) error) Option { return Option{apply} }
+
+// Gather applies options to the defaults.
+func Gather[O ~struct{ apply func(*Settings) error }](options []O) (Settings, error) {
+	s := Settings{Tolerance: DefaultTolerance, IterationLimit: -1, Threads: runtime.GOMAXPROCS(0)}
+	for _, option := range options {
+		if apply := Option(option).apply; apply != nil {
+			if err := apply(&s); err != nil {
+				return s, err
+			}
+		}
+	}
+	return s, nil
+}
+
+// Iterations returns the iteration limit, given the engine's own default.
+func (s *Settings) Iterations(byDefault int) int {
+	if s.IterationLimit < 0 {
+		return byDefault
+	}
+	return s.IterationLimit
+}
+
+// Context returns ctx with the time limit on it, counted from now.
+func (s *Settings) Context(ctx context.Context) (context.Context, context.CancelFunc) {
+	if s.TimeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, s.TimeLimit)
+}
+
+// CheckStart reports a start that does not fit p.
+func (s *Settings) CheckStart(p *Problem) error {
+	if s.Start == nil {
+		return nil
+	}
+	m, n := p.Size()
+	for _, part := range []struct {
+		name      string
+		has, want int
+	}{{"Values", len(s.Start.X), n}, {"Duals", len(s.Start.Y), m}, {"ReducedCosts", len(s.Start.Z), n}} {
+		if part.has != 0 && part.has != part.want {
+			return fmt.Errorf("the start has %d %s, but the problem needs %d", part.has, part.name, part.want)
+		}
+	}
+	return nil
+}
