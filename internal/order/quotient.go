@@ -1,0 +1,183 @@
+package order
+
+import "github.com/dikin-solver/dikin/internal/core"
+
+// quotient is a graph in the course of elimination (George and Liu 1981). An
+// eliminated vertex p becomes an element, whose list Lp is the clique that it
+// leaves. The list of a variable, a vertex still to go, names its elements and
+// then those neighbours that no element accounts for. Variables with the same
+// neighbours are merged into one, of their joint weight.
+type quotient struct {
+	nodes []node
+	lists []int32 // all lists: those that began as a variable's, then those of appended
+	free  int     // where the unused end of lists begins
+
+	appended []int32 // the elements with a list of their own, in the order of those
+
+	// weight is the number of vertices in a variable. It is negated while the
+	// variable is in the pivot's list, and zero for what is no variable.
+	weight []int32
+
+	// mark[e] − stamp is |Le \ Lp| for an element e that meets the pivot's list.
+	// It is negative for the others, and mark[e] is absorbed once e is gone.
+	mark  []int64
+	stamp int64
+}
+
+type node struct {
+	start    int
+	length   int32
+	elements int32 // how many of a variable's list are elements; or ownList
+	degree   int32 // a variable's bound on its external degree; an element's |Le|
+	stage    int32 // a variable goes after all those of lower stages
+	member   int32 // the next in the ring of vertices merged into one variable
+}
+
+const (
+	absorbed = 0  // the mark of an element that another has replaced
+	ownList  = -1 // the element count of an appended element
+)
+
+// load sets up g without the vertices of weight zero; q.weight must be set.
+func (q *quotient) load(g *Graph, w *watch) {
+	n := g.size()
+	// The lists in use never outgrow the graph, so n more is enough for any new
+	// one; the fifth beyond that makes compaction rare.
+	q.lists = core.Resize(q.lists, len(g.Index)+len(g.Index)/5+2*n)
+	q.nodes, q.mark = core.Resize(q.nodes, n), core.Resize(q.mark, n)
+	q.appended, q.stamp = core.Resize(q.appended, n)[:0], absorbed+2
+	lists, weight, at := q.lists, q.weight, 0
+	for v := range int32(n) {
+		start, degree := at, int32(0)
+		if weight[v] != 0 {
+			for _, u := range g.neighbours(v) {
+				if weight[u] != 0 {
+					degree += weight[u]
+					lists[at] = u
+					at++
+				}
+			}
+		}
+		q.nodes[v] = node{start: start, length: int32(at - start), degree: degree, member: v}
+		q.mark[v] = absorbed + 1
+		if w.stopped(at - start) {
+			return
+		}
+	}
+	q.free = at
+}
+
+func (q *quotient) list(v int32) []int32 {
+	n := &q.nodes[v]
+	return q.lists[n.start : n.start+int(n.length)]
+}
+
+// formElement turns variable p into an element, which absorbs p's elements.
+// It returns Lp, whose weights it negates, and their sum.
+func (q *quotient) formElement(p int32) (clique []int32, size int32) {
+	pivot := &q.nodes[p]
+	q.weight[p] = 0
+	if pivot.elements == 0 {
+		list := q.list(p)
+		clique, size = q.gather(list[:0], list, 0)
+	} else {
+		if len(q.lists)-q.free < len(q.nodes) {
+			q.compact()
+		}
+		list := q.list(p)
+		clique = q.lists[q.free:q.free]
+		for _, e := range list[:pivot.elements] {
+			clique, size = q.gather(clique, q.list(e), size)
+			q.absorb(e)
+		}
+		clique, size = q.gather(clique, list[pivot.elements:], size)
+		pivot.start, pivot.elements = q.free, ownList
+		q.free += len(clique)
+		q.appended = append(q.appended, p)
+	}
+	pivot.length = int32(len(clique))
+	return clique, size
+}
+
+// gather appends to the clique those variables that are not yet in it.
+func (q *quotient) gather(clique, variables []int32, size int32) ([]int32, int32) {
+	weight, k := q.weight, len(clique)
+	clique = clique[:cap(clique)]
+	for _, v := range variables {
+		if w := weight[v]; w > 0 {
+			weight[v] = -w
+			size += w
+			clique[k] = v
+			k++
+		}
+	}
+	return clique[:k], size
+}
+
+func (q *quotient) absorb(e int32) { q.mark[e], q.nodes[e].length = absorbed, 0 }
+
+// merge makes variable u a part of v, but for its weight, which the caller places.
+func (q *quotient) merge(v, u int32) {
+	a, b := &q.nodes[v], &q.nodes[u]
+	a.member, b.member = b.member, a.member
+	q.weight[u], b.length = 0, 0
+}
+
+// compact closes the gaps between the lists.
+func (q *quotient) compact() {
+	q.free = 0
+	move := func(v int32) {
+		list := q.list(v)
+		q.nodes[v].start = q.free
+		q.free += copy(q.lists[q.free:], list)
+	}
+	for v := range q.nodes {
+		if q.nodes[v].elements != ownList {
+			move(int32(v))
+		}
+	}
+	kept := q.appended[:0]
+	for _, e := range q.appended {
+		if q.nodes[e].length > 0 {
+			move(e)
+			kept = append(kept, e)
+		}
+	}
+	q.appended = kept
+}
+
+// measureElements marks each element that meets the clique with |Le \ Lp|.
+// It returns the number of steps taken.
+func (q *quotient) measureElements(clique []int32) (steps int) {
+	nodes, mark, stamp := q.nodes, q.mark, q.stamp
+	for _, v := range clique {
+		n, weight := &nodes[v], int64(-q.weight[v])
+		steps += int(n.length)
+		for _, e := range q.lists[n.start : n.start+int(n.elements)] {
+			if m := mark[e]; m >= stamp {
+				mark[e] = m - weight
+			} else if m != absorbed {
+				mark[e] = stamp + int64(nodes[e].degree) - weight
+			}
+		}
+	}
+	return steps
+}
+
+// sameList reports whether u's list holds only nodes that have the present stamp.
+func (q *quotient) sameList(u int32) bool {
+	for _, x := range q.list(u)[1:] {
+		if q.mark[x] != q.stamp {
+			return false
+		}
+	}
+	return true
+}
+
+// stampList gives a new stamp to v's list, but for the pivot at its head.
+func (q *quotient) stampList(v int32) {
+	q.stamp++
+	for _, x := range q.list(v)[1:] {
+		q.mark[x] = q.stamp
+	}
+}
