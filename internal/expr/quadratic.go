@@ -1,0 +1,90 @@
+package expr
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// QuadraticRow is g_Row(x) = Σ Value[k]·x_I[k]·x_J[k].
+type QuadraticRow struct {
+	Row   int
+	I, J  []int
+	Value []float64
+}
+
+// QuadraticRows returns the nonlinear part of a problem with m rows and n
+// variables that has the given quadratic terms. Repeated ones are summed.
+func QuadraticRows(m, n int, rows []QuadraticRow) core.Nonlinear {
+	g, roots := NewGraph(), make([]Node, 1+m)
+	for _, row := range rows {
+		root := &roots[1+row.Row]
+		for k, value := range row.Value {
+			*root = g.AddScaled(*root, value, g.Mul(Variable(row.I[k]), Variable(row.J[k])))
+		}
+	}
+	// Only expansion can fail, and these graphs neither share nor nest.
+	parts, _ := split(g, n, roots)
+	t, _ := newTape(parts)
+	return t.nonlinear()
+}
+
+// quadratic is constant + costᵀx + ½xᵀQx.
+type quadratic struct {
+	constant float64
+	cost     []float64
+	triangle *core.Matrix // of Q
+}
+
+const (
+	// Multiplying out (x − b)² makes terms of size b² that cancel at the optimum.
+	// Up to this size their rounding errors stay near 1e-10.
+	maxCancellation = 1e6
+	// Past this many entries for each term on the tape, and smallQ in all, the
+	// squares of long sums are cheaper to evaluate than Q.
+	maxGrowth, smallQ = 32, 100_000
+)
+
+// convexQuadratic multiplies out the objective if that makes the problem a convex
+// quadratic program, and costs neither digits nor time.
+func (t *tape) convexQuadratic(maximize bool) (q quadratic, ok bool) {
+	if t.hessian == nil || !allNone(t.rows) || t.steps[t.objective].degree > 2 ||
+		len(t.hessian.column) > smallQ+maxGrowth*len(t.operand) {
+		return q, false
+	}
+	n, origin := t.variables, make([]float64, t.variables)
+	sense := 1.0
+	if maximize {
+		sense = -1
+	}
+	cancellation, isSumOfSquares := t.inspectTerms(origin, sense)
+	if !(cancellation <= maxCancellation) {
+		return q, false
+	}
+	q = quadratic{constant: t.Objective(origin), cost: make([]float64, n), triangle: &core.Matrix{
+		Rows: n, Columns: n, Start: t.hessian.start, Index: t.hessian.column, Value: make([]float64, len(t.hessian.column))}}
+	t.Gradient(origin, q.cost)
+	secondOrder{t}.Hessian(origin, 1, nil, q.triangle.Value)
+	if slices.ContainsFunc(q.triangle.Value, func(v float64) bool { return !core.IsFinite(v) }) {
+		return q, false
+	}
+	q.triangle = q.triangle.Transpose()
+	return q, isSumOfSquares || isConvex(q, maximize)
+}
+
+// inspectTerms returns the total size of the quadratic objective's terms at the
+// origin, and whether each is a square that curves the way of sense.
+func (t *tape) inspectTerms(origin []float64, sense float64) (size float64, areSquares bool) {
+	w := t.acquire(origin)
+	defer t.release(w)
+	areSquares = true
+	operands, weights := t.terms(&t.steps[t.objective])
+	for k, v := range operands {
+		size += math.Abs(weights[k] * w.value[v])
+		areSquares = areSquares && t.steps[v].op == Square && sense*weights[k] > 0
+	}
+	return size, areSquares
+}
+
+func isConvex(q quadratic, maximize bool) bool { return false }
