@@ -1,0 +1,110 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+type interval struct{ lower, upper float64 }
+
+// fixDominatedColumns bounds the duals y, and fixes each variable whose zⱼ = cⱼ − aⱼᵀy
+// then has a known sign. The bounds come from the columns with an infinite bound,
+// where the sign of zⱼ is prescribed. They hold at any dual feasible point of what
+// remains, so the undo is that of a fixed column.
+func (s *reducer) fixDominatedColumns() {
+	s.duals = core.Resize(s.duals, len(s.rowLower))
+	for i := range s.duals {
+		s.duals[i] = interval{resting(-infinity, s.rowLower[i], s.rowUpper[i]), resting(infinity, s.rowLower[i], s.rowUpper[i])}
+	}
+	s.rule = dominatedColumnRule
+	for j, column := range s.columns.list {
+		if len(column) == 1 && s.isLinear(int32(j)) {
+			s.boundDual(int32(j), column[0], 0, 0, 0, 0)
+		}
+	}
+	for j, column := range s.columns.list {
+		if len(column) > 0 && s.isLinear(int32(j)) && !s.stopped(len(column)) {
+			s.fixOrBoundDuals(int32(j))
+		}
+	}
+	for i, y := range s.duals {
+		if !s.rows.state[i].removed && !s.isEquation(int32(i)) {
+			s.holdRowIfPriced(int32(i), y)
+		}
+	}
+}
+
+// fixOrBoundDuals fixes column j if it is dominated, and otherwise lets it bound the duals.
+func (s *reducer) fixOrBoundDuals(j int32) {
+	column := s.columns.list[j]
+	var a activity // of aⱼᵀy
+	for _, e := range column {
+		low, high := scaled(s.duals[e.index].lower, s.duals[e.index].upper, e.value)
+		a.least.add(low)
+		a.most.add(high)
+		if a.least.restSize == infinity && a.most.restSize == infinity {
+			return
+		}
+	}
+	c := s.cost[j]
+	least, leastSize := a.least.total()
+	most, mostSize := a.most.total()
+	// A tie is enough, except for a singleton, which may tie with the bound that it gave.
+	ties := len(column) > 1
+	switch {
+	case c-most > contradiction*mostSize, ties && s.lower[j] > -infinity && atMost(most, mostSize, c):
+		s.fix(j, s.lower[j])
+	case least-c > contradiction*leastSize, ties && s.upper[j] < infinity && atLeast(least, leastSize, c):
+		s.fix(j, s.upper[j])
+	case ties && (s.upper[j] == infinity && a.least.restSize < infinity || s.lower[j] == -infinity && a.most.restSize < infinity):
+		for _, e := range column {
+			low, high := scaled(s.duals[e.index].lower, s.duals[e.index].upper, e.value)
+			least, leastSize := a.least.without(low)
+			most, mostSize := a.most.without(high)
+			s.boundDual(j, e, least, leastSize, most, mostSize)
+		}
+	}
+}
+
+// boundDual narrows the dual of e's row, given the range of the other terms of aⱼᵀy:
+// that sum is at most cⱼ if xⱼ has no upper bound, and at least cⱼ if it has no lower.
+func (s *reducer) boundDual(j int32, e entry, least, leastSize, most, mostSize float64) {
+	low, high := -infinity, infinity
+	if s.upper[j] == infinity {
+		high = significant(s.cost[j]-least, leastSize)
+	}
+	if s.lower[j] == -infinity {
+		low = significant(s.cost[j]-most, mostSize)
+	}
+	from, to := divided(low, high, e.value)
+	// Bounds that would cross mean dual infeasibility, which is left to the engine.
+	y := &s.duals[e.index]
+	if from > y.lower && from <= y.upper {
+		y.lower = from
+	}
+	if to < y.upper && to >= y.lower {
+		y.upper = to
+	}
+}
+
+// significant returns a sum of terms as large as size, or zero if it is only their rounding.
+func significant(sum, size float64) float64 {
+	if math.Abs(sum) < rounding*size {
+		return 0
+	}
+	return sum
+}
+
+// holdRowIfPriced makes inequality i an equation if its dual cannot be zero.
+func (s *reducer) holdRowIfPriced(i int32, y interval) {
+	switch {
+	case y.lower > 0:
+		s.rowUpper[i] = s.rowLower[i]
+	case y.upper < 0:
+		s.rowLower[i] = s.rowUpper[i]
+	default:
+		return
+	}
+	s.rows.touch(i)
+}

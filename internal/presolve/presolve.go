@@ -1,0 +1,94 @@
+// Package presolve makes an LP or QP smaller, and carries a primal-dual point of
+// the smaller problem back. The rules are those of Andersen and Andersen (1995)
+// and of Achterberg, Bixby, Gu, Rothberg and Weninger (2020), one to a file with
+// its undo beside it.
+//
+// An interior point is neither basic nor exactly complementary, so no undo asks
+// whether a variable is at a bound. The sign of a dual says which bound it rests
+// on, and each undo keeps the residuals c + Qx − Aᵀy − z and the duality gap as
+// they were.
+//
+// Rows are i and l, with bounds L ≤ Ax ≤ U; columns are j and k, with l ≤ x ≤ u.
+package presolve
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// These errors are suspicions: no ray comes with them, so the caller has to prove them.
+var (
+	ErrInfeasible = errors.New("presolve found rows and bounds that contradict each other")
+	ErrUnbounded  = errors.New("presolve found a direction along which the objective falls for ever")
+)
+
+// Another round of sweeps is made if the last removed this share of the rows and columns.
+const worthAnotherRound = 0.02
+
+// maxRounds keeps the time linear when each round just earns the next.
+const maxRounds = 8
+
+// Reduce returns a smaller problem with the optimum of p, which it does not
+// change. A nonlinear problem is returned as it is. The error is ErrInfeasible,
+// ErrUnbounded or the context's.
+func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if p.Nonlinear != nil {
+		return &Reduction{Problem: p, original: p}, nil
+	}
+	s := newReducer(ctx, p)
+	s.visitAll()
+	for range maxRounds {
+		before := s.size()
+		s.sweep(
+			(*reducer).substituteFreeColumns,
+			(*reducer).fixDominatedColumns,
+			(*reducer).mergeParallelRows,
+			(*reducer).mergeParallelColumns,
+			(*reducer).absorbSlacks,
+		)
+		if float64(before-s.size()) <= worthAnotherRound*float64(before) {
+			break
+		}
+	}
+	return s.finish()
+}
+
+// sweep runs rules that look at the whole problem, and after each the local
+// rules on what it changed.
+func (s *reducer) sweep(rules ...func(*reducer)) {
+	for _, rule := range rules {
+		if s.err != nil {
+			return
+		}
+		rule(s)
+		s.visitChanged()
+	}
+}
+
+// reduceRow applies the rules that need only row i and its columns' bounds.
+func (s *reducer) reduceRow(i int32) {
+	switch length := len(s.rows.list[i]); {
+	case length == 1:
+		s.removeSingletonRow(i)
+	case s.removeRedundantRow(i):
+	case s.removeForcingRow(i):
+	case length == 2 && s.isEquation(i):
+		s.substituteDoubleton(i)
+	}
+}
+
+// reduceColumn applies the rules that need only column j and its rows' bounds.
+func (s *reducer) reduceColumn(j int32) {
+	switch {
+	case s.removeFixedColumn(j):
+	case len(s.columns.list[j]) == 0:
+		s.removeEmptyColumn(j)
+	case s.isLinear(j):
+		s.fixUnlockedColumn(j)
+	}
+}
