@@ -1,0 +1,16 @@
+//go:build !linux && !darwin && !windows
+
+package kkt
+
+import (
+	"math"
+	"runtime"
+)
+
+// physicalMemory knows only the address space here.
+func physicalMemory() int64 {
+	if runtime.GOARCH == "wasm" {
+		return 1 << 32
+	}
+	return math.MaxInt
+}

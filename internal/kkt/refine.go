@@ -1,0 +1,102 @@
+package kkt
+
+import (
+	"context"
+	"math"
+)
+
+// krylovSteps is the most corrections that one solution gets.
+const krylovSteps = 8
+
+// refiner is the workspace of the generalised conjugate residual method
+// (Eisenstat, Elman and Schultz 1983), with the factor as its preconditioner.
+// Its first step is iterative refinement; the later ones also repair what
+// refinement cannot, the few directions that regularisation has changed much.
+type refiner struct {
+	residual []float64
+	steps    [krylovSteps][]float64
+	images   [krylovSteps][]float64 // K times each step, orthonormal in the weighted norm
+}
+
+func newRefiner(size int) refiner {
+	storage := make([]float64, (2*krylovSteps+1)*size)
+	next := func() []float64 {
+		v := storage[:size:size]
+		storage = storage[size:]
+		return v
+	}
+	r := refiner{residual: next()}
+	for k := range krylovSteps {
+		r.steps[k], r.images[k] = next(), next()
+	}
+	return r
+}
+
+// Refinement is what Refine found and did. Errors are multiples of the allowance.
+type Refinement struct {
+	Before, After float64
+	Steps         int
+}
+
+// Refine improves x towards the solution of K·x = rhs without regularisation,
+// until no residual times its weight exceeds 1 or progress ends.
+func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refinement {
+	residual := s.residual
+	s.multiply(residual, x)
+	for i, b := range rhs {
+		residual[i] = b - residual[i]
+	}
+	worst, norm := measure(residual, weights)
+	result := Refinement{Before: worst, After: worst}
+	for slow := 0; result.After > 1 && result.Steps < krylovSteps && slow < 2 && ctx.Err() == nil; result.Steps++ {
+		step, image := s.steps[result.Steps], s.images[result.Steps]
+		s.Solve(step, residual)
+		s.multiply(image, step)
+		for k := range result.Steps {
+			overlap := weightedDot(image, s.images[k], weights)
+			addScaled(image, -overlap, s.images[k])
+			addScaled(step, -overlap, s.steps[k])
+		}
+		size := math.Sqrt(weightedDot(image, image, weights))
+		if !(size > 0 && size <= math.MaxFloat64) {
+			break
+		}
+		for i := range image {
+			image[i], step[i] = image[i]/size, step[i]/size
+		}
+		length := weightedDot(residual, image, weights)
+		addScaled(x, length, step)
+		addScaled(residual, -length, image)
+		before := norm
+		if result.After, norm = measure(residual, weights); norm > 0.7*before {
+			slow++
+		}
+	}
+	return result
+}
+
+// measure returns the weighted maximum and Euclidean norms.
+func measure(v, weights []float64) (worst, norm float64) {
+	for i, w := range weights[:len(v)] {
+		e := math.Abs(v[i] * w)
+		if e > worst {
+			worst = e
+		}
+		norm += e * e
+	}
+	return worst, math.Sqrt(norm)
+}
+
+func weightedDot(u, v, weights []float64) float64 {
+	sum := 0.0
+	for i, w := range weights[:len(u)] {
+		sum += (u[i] * w) * (v[i] * w)
+	}
+	return sum
+}
+
+func addScaled(v []float64, alpha float64, u []float64) {
+	for i := range u[:len(v)] {
+		v[i] += alpha * u[i]
+	}
+}

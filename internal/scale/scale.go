@@ -1,0 +1,112 @@
+// Package scale changes a problem's units so that its numbers are near 1, and
+// changes a point's units back.
+//
+// The scaled problem has Â = R·A·C, x = C·x̂ and the objective divided by ω. All
+// factors are powers of two, so nothing is rounded. They come from the least
+// squares fit of the logarithms (Curtis and Reid 1972), which gives nearly the
+// same Â in whatever units the model was written.
+package scale
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// Scaling is a scaled problem and the way back. Its storage is reused by Fit and Apply.
+type Scaling struct {
+	Problem   core.Problem
+	Objective float64 // ω
+
+	row, column []float64 // R and C
+	a, q        core.Matrix
+	rowWork     [3][]float64
+}
+
+// Fit chooses the factors for p, and applies them.
+func (s *Scaling) Fit(ctx context.Context, p *core.Problem) error {
+	if err := s.balance(ctx, p.A); err != nil {
+		return err
+	}
+	s.equilibrate(p)
+	unit := s.primalUnit(p)
+	for i := range s.row {
+		s.row[i] /= unit
+	}
+	for j := range s.column {
+		s.column[j] *= unit
+	}
+	s.Objective = s.objectiveUnit(p)
+	s.Apply(p)
+	return nil
+}
+
+// Fits reports whether p has the pattern of the scaled problem.
+func (s *Scaling) Fits(p *core.Problem) bool {
+	same := func(a, b *core.Matrix) bool {
+		return a.Rows == b.Rows && slices.Equal(a.Start, b.Start) && slices.Equal(a.Index, b.Index)
+	}
+	return same(&s.a, p.A) && same(&s.q, p.Q)
+}
+
+// Apply scales p by the present factors.
+func (s *Scaling) Apply(p *core.Problem) {
+	t := &s.Problem
+	t.A, t.Q, t.Offset = &s.a, &s.q, p.Offset/s.Objective
+	scaleMatrix(t.A, p.A, s.row, s.column, 1)
+	scaleMatrix(t.Q, p.Q, s.column, s.column, 1/s.Objective)
+	t.Cost = times(t.Cost, p.Cost, s.column, 1/s.Objective)
+	t.Lower, t.Upper = over(t.Lower, p.Lower, s.column, 1), over(t.Upper, p.Upper, s.column, 1)
+	t.RowLower, t.RowUpper = times(t.RowLower, p.RowLower, s.row, 1), times(t.RowUpper, p.RowUpper, s.row, 1)
+}
+
+// Undo sets into to the scaled point in the original units.
+func (s *Scaling) Undo(scaled, into *core.Point) {
+	into.X = times(into.X, scaled.X, s.column, 1)
+	into.Y = times(into.Y, scaled.Y, s.row, s.Objective)
+	into.Z = over(into.Z, scaled.Z, s.column, s.Objective)
+}
+
+// Do is the inverse of Undo.
+func (s *Scaling) Do(original, into *core.Point) {
+	into.X = over(into.X, original.X, s.column, 1)
+	into.Y = over(into.Y, original.Y, s.row, 1/s.Objective)
+	into.Z = times(into.Z, original.Z, s.column, 1/s.Objective)
+}
+
+func scaleMatrix(into, a *core.Matrix, row, column []float64, factor float64) {
+	*into = core.Matrix{Rows: a.Rows, Columns: a.Columns, Start: append(into.Start[:0], a.Start...),
+		Index: append(into.Index[:0], a.Index...), Value: core.Resize(into.Value, len(a.Value))}
+	for j, c := range column {
+		for at := a.Start[j]; at < a.Start[j+1]; at++ {
+			into.Value[at] = a.Value[at] * row[a.Index[at]] * (c * factor)
+		}
+	}
+}
+
+func times(into, v, factors []float64, common float64) []float64 {
+	into = core.Resize(into, len(v))
+	for i := range v {
+		into[i] = v[i] * factors[i] * common
+	}
+	return into
+}
+
+func over(into, v, factors []float64, common float64) []float64 {
+	into = core.Resize(into, len(v))
+	for i := range v {
+		into[i] = v[i] / factors[i] * common
+	}
+	return into
+}
+
+// log2 is the binary logarithm of |v| to within 0.09, read off its bits.
+func log2(v float64) float64 { return float64(math.Float64bits(v)<<1>>32)/(1<<21) - 1023 }
+
+// power returns the power of two nearest to 2^exponent, within a safe range.
+func power(exponent float64) float64 {
+	const widest = 200
+	return math.Float64frombits(uint64(min(max(exponent, -widest), widest)+1023.5) << 52)
+}

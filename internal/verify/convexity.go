@@ -1,0 +1,179 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/kkt"
+	"github.com/dikin-solver/dikin/internal/ldl"
+	"github.com/dikin-solver/dikin/internal/order"
+	"github.com/dikin-solver/dikin/internal/pool"
+)
+
+const (
+	// Q is convex if Q + room·diag(Q) is positive definite: covariances that were
+	// rounded for a file need that much.
+	room = 1e-4
+	// roomOfRounding is the share that arithmetic alone explains.
+	roomOfRounding = 1e-10
+)
+
+// NonconvexError names variables along which the objective curves the wrong way.
+type NonconvexError struct {
+	Variables []string
+	Maximize  bool
+}
+
+func (e *NonconvexError) Error() string {
+	shape, way := "convex", "downwards"
+	if e.Maximize {
+		shape, way = "concave, as a maximisation needs", "upwards"
+	}
+	return fmt.Sprintf("the quadratic objective is not %s: it curves %s along %s", shape, way, strings.Join(e.Variables, ", "))
+}
+
+// Convexity returns a *NonconvexError unless p's Q is semidefinite, and a warning
+// if it is only nearly so. Its other errors are the context's and *core.MemoryError.
+func Convexity(ctx context.Context, p *core.Problem) (warning string, err error) {
+	return new(ConvexityTest).Run(ctx, p, 1, 0)
+}
+
+// ConvexityTest keeps its analysis for further problems with the same pattern of Q.
+type ConvexityTest struct {
+	q      core.Matrix // the last one that passed
+	passed bool
+	warned string
+	lower  *core.Matrix
+	factor *ldl.Factor
+}
+
+// Run is Convexity, within the given limits.
+func (t *ConvexityTest) Run(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (warning string, err error) {
+	q := p.Q
+	if q.Nonzeros() == 0 {
+		return "", nil
+	}
+	if !slices.Equal(t.q.Start, q.Start) || !slices.Equal(t.q.Index, q.Index) {
+		*t = ConvexityTest{q: core.Matrix{Start: slices.Clone(q.Start), Index: slices.Clone(q.Index)}}
+	}
+	if t.passed && slices.Equal(t.q.Value, q.Value) {
+		return t.warned, nil
+	}
+	t.q.Value = append(t.q.Value[:0], q.Value...)
+	t.warned, err = t.decide(ctx, p, threads, memoryLimit)
+	t.passed = err == nil
+	return t.warned, err
+}
+
+func (t *ConvexityTest) decide(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (string, error) {
+	dominant, err := checkDiagonal(p)
+	if dominant || err != nil {
+		return "", err
+	}
+	if t.factor == nil {
+		if err := t.analyse(ctx, p.Q, threads, memoryLimit); err != nil {
+			return "", err
+		}
+	}
+	if definite, err := t.isDefinite(ctx, p.Q, roomOfRounding); definite || err != nil {
+		return "", err
+	}
+	if definite, err := t.isDefinite(ctx, p.Q, room); definite || err != nil {
+		return "the quadratic objective is convex only to within 1e-4 of its diagonal, and is taken as convex", err
+	}
+	return "", nonconvex(p, t.culprits(p.Q)...)
+}
+
+// checkDiagonal finds what the diagonal alone shows: a dominant one proves
+// convexity, and a negative entry, or a zero with others in its column, refutes it.
+func checkDiagonal(p *core.Problem) (dominant bool, err error) {
+	dominant = true
+	for j := range p.Q.Columns {
+		diagonal, sum := p.Q.Diagonal(j), 0.0
+		if diagonal < 0 {
+			return false, nonconvex(p, j)
+		}
+		rows, values := p.Q.Column(j)
+		for k, v := range values {
+			if diagonal == 0 && v != 0 {
+				return false, nonconvex(p, j, int(rows[k]))
+			}
+			sum += math.Abs(v)
+		}
+		dominant = dominant && sum <= 2*diagonal
+	}
+	return dominant, nil
+}
+
+func (t *ConvexityTest) analyse(ctx context.Context, q *core.Matrix, threads int, memoryLimit int64) error {
+	t.lower = core.NewMatrix(q.Rows, 0)
+	for j := range q.Columns {
+		t.lower.Append(int32(j), 0)
+		rows, _ := q.Column(j)
+		for _, i := range rows {
+			if int(i) > j {
+				t.lower.Append(i, 0)
+			}
+		}
+		t.lower.EndColumn()
+	}
+	elimination, err := order.By(ctx, order.FromLower(t.lower), order.MinimumDegree, threads)
+	if err != nil {
+		return err
+	}
+	if err := kkt.CheckMemory(ldl.Bytes(elimination), memoryLimit); err != nil {
+		return err
+	}
+	analysis, err := ldl.Analyse(ctx, t.lower, elimination)
+	if err != nil {
+		return err
+	}
+	t.factor, err = analysis.NewFactor(ctx, core.Filled(q.Rows, 1.0), pool.New(threads))
+	return err
+}
+
+// isDefinite factors Q + share·diag(Q), with 1 on the diagonal of an empty column.
+func (t *ConvexityTest) isDefinite(ctx context.Context, q *core.Matrix, share float64) (bool, error) {
+	for j := range q.Columns {
+		_, given := q.Column(j)
+		_, values := t.lower.Column(j)
+		copy(values[1:], given[len(given)-(len(values)-1):])
+		if values[0] = (1 + share) * q.Diagonal(j); values[0] == 0 {
+			values[0] = 1
+		}
+	}
+	err := t.factor.ComputeValues(ctx, t.lower.Value)
+	return t.factor.Replaced() == 0, err
+}
+
+// culprits returns the variables that weigh most in a direction of negative curvature.
+func (t *ConvexityTest) culprits(q *core.Matrix) []int {
+	direction, position := t.factor.FirstReplacedDirection(), t.factor.Position()
+	weight := func(j int) float64 { return math.Abs(direction[position[j]]) * math.Sqrt(q.Diagonal(j)) }
+	var found []int
+	for j := range position {
+		if weight(j) > 0 {
+			found = append(found, j)
+		}
+	}
+	slices.SortStableFunc(found, func(i, j int) int { return cmp.Compare(weight(j), weight(i)) })
+	return found
+}
+
+func nonconvex(p *core.Problem, variables ...int) error {
+	const mostNamed = 6
+	e := &NonconvexError{Maximize: p.Maximize}
+	for _, j := range variables[:min(len(variables), mostNamed)] {
+		e.Variables = append(e.Variables, strconv.Quote(p.VariableName(j)))
+	}
+	if more := len(variables) - mostNamed; more > 0 {
+		e.Variables = append(e.Variables, fmt.Sprintf("and %d more", more))
+	}
+	return e
+}

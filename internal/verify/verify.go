@@ -1,0 +1,235 @@
+// Package verify measures an answer on the problem as the user gave it. It alone
+// may call an answer optimal, infeasible or unbounded.
+//
+// A residual over the norm of the whole problem passes wrong answers, since one
+// large row excuses every other. So each row and column is measured against its
+// own terms, and the gap includes what the residuals could hide in it.
+package verify
+
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// Checker measures points and rays of one linear or quadratic problem.
+type Checker struct {
+	p *core.Problem
+
+	// A figure is relative to a unit plus its own terms. The unit is 1, or the
+	// problem's own scale where that is smaller.
+	rowUnit, columnUnit    []float64
+	valueUnit, productUnit float64
+
+	activity, rowTerms []float64 // Ax and |A||x| of the last call
+}
+
+// New returns a checker of p.
+func New(p *core.Problem) *Checker {
+	c := new(Checker)
+	c.Reset(p)
+	return c
+}
+
+// Reset makes c a checker of p, in the same storage.
+func (c *Checker) Reset(p *core.Problem) {
+	m, n := p.Size()
+	c.p, c.activity, c.rowTerms = p, core.Resize(c.activity, m), core.Resize(c.rowTerms, m)
+	c.rowUnit, c.columnUnit = core.Resize(c.rowUnit, m), core.Resize(c.columnUnit, n)
+	clear(c.rowUnit)
+	var values, costs, prices float64 // the largest that the data suggest
+	for j := range n {
+		rows, entries := p.A.Column(j)
+		largest := 0.0
+		for k, i := range rows {
+			v := math.Abs(entries[k])
+			largest, c.rowUnit[i] = larger(largest, v), larger(c.rowUnit[i], v)
+		}
+		cost := larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
+		c.columnUnit[j], costs = largest, larger(costs, cost)
+		values = larger(values, reach(p.Lower[j], p.Upper[j]))
+		if largest > 0 {
+			prices = larger(prices, cost/largest)
+		}
+	}
+	for i, largest := range c.rowUnit {
+		if largest > 0 {
+			values = larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
+		}
+	}
+	for i, largest := range c.rowUnit {
+		c.rowUnit[i] = unit(largest * values)
+	}
+	for j, largest := range c.columnUnit {
+		c.columnUnit[j] = min(unit(costs), unit(largest*prices))
+	}
+	c.valueUnit, c.productUnit = unit(values), unit(costs*values)
+}
+
+func larger(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}
+
+// unit returns 1, or scale if that is smaller and known.
+func unit(scale float64) float64 {
+	if scale > 0 && scale < 1 {
+		return scale
+	}
+	return 1
+}
+
+// reach returns the largest magnitude of a finite bound.
+func reach(lower, upper float64) float64 {
+	most := 0.0
+	if core.IsFinite(lower) {
+		most = math.Abs(lower)
+	}
+	if core.IsFinite(upper) {
+		most = larger(most, math.Abs(upper))
+	}
+	return most
+}
+
+// violation returns how far v lies outside its bounds.
+func violation(v, lower, upper float64) float64 { return larger(larger(0, lower-v), v-upper) }
+
+// restingBound returns the bound that a dual's sign names, and whether it exists.
+func restingBound(dual, lower, upper float64) (float64, bool) {
+	switch {
+	case dual > 0:
+		return lower, core.IsFinite(lower)
+	case dual < 0:
+		return upper, core.IsFinite(upper)
+	}
+	return 0, true
+}
+
+func allFinite(v []float64) bool {
+	for _, e := range v {
+		if !core.IsFinite(e) {
+			return false
+		}
+	}
+	return true
+}
+
+// Activity returns Ax for the x of the last call.
+func (c *Checker) Activity() []float64 { return c.activity }
+
+func (c *Checker) multiply(x []float64) {
+	clear(c.activity)
+	clear(c.rowTerms)
+	for j, xj := range x {
+		rows, values := c.p.A.Column(j)
+		for k, i := range rows {
+			term := values[k] * xj
+			c.activity[i] += term
+			c.rowTerms[i] += math.Abs(term)
+		}
+	}
+}
+
+// dotAndTerms returns aⱼᵀy and |aⱼ|ᵀ|y|.
+func dotAndTerms(a *core.Matrix, j int, y []float64) (dot, terms float64) {
+	for at, end := a.Start[j], a.Start[j+1]; at < end; at++ {
+		term := a.Value[at] * y[a.Index[at]]
+		dot, terms = dot+term, terms+math.Abs(term)
+	}
+	return dot, terms
+}
+
+// Feasibility returns the worst relative violation of a row or a bound.
+func (c *Checker) Feasibility(x []float64) float64 {
+	p, worst := c.p, 0.0
+	c.multiply(x)
+	if !allFinite(x) || !allFinite(c.rowTerms) {
+		return math.Inf(1)
+	}
+	for i, v := range c.activity {
+		if by := violation(v, p.RowLower[i], p.RowUpper[i]); by > 0 {
+			worst = larger(worst, by/(c.rowUnit[i]+c.rowTerms[i]))
+		}
+	}
+	for j, v := range x {
+		if by := violation(v, p.Lower[j], p.Upper[j]); by > 0 {
+			worst = larger(worst, by/(c.valueUnit+math.Abs(v)))
+		}
+	}
+	return worst
+}
+
+// Optimality measures a primal-dual point.
+func (c *Checker) Optimality(v *core.Point) core.Accuracy {
+	p := c.p
+	accuracy := core.Accuracy{Primal: c.Feasibility(v.X)}
+	if !allFinite(v.Y) || !allFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
+		accuracy.Dual, accuracy.Gap = math.Inf(1), math.Inf(1)
+		return accuracy
+	}
+	// The gap is Σ dual·(value − bound) + xᵀr, summed so, since the difference of
+	// the two objectives would cancel. hidden is |y|ᵀ|r_p| + |x|ᵀ|r_d|.
+	var gap, hidden, objective, objectiveTerms float64
+	stray := false
+	for i, y := range v.Y {
+		bound, rests := restingBound(y, p.RowLower[i], p.RowUpper[i])
+		if stray = stray || !rests; rests {
+			gap += y * (c.activity[i] - bound)
+			hidden += math.Abs(y) * violation(c.activity[i], p.RowLower[i], p.RowUpper[i])
+		}
+	}
+	for j, x := range v.X {
+		curvature, curvatureTerms := dotAndTerms(p.Q, j, v.X)
+		price, priceTerms := dotAndTerms(p.A, j, v.Y)
+		z, dropped := v.Z[j], 0.0
+		if stray {
+			price, dropped = c.restingPrice(j, v.Y)
+		}
+		if bound, rests := restingBound(z, p.Lower[j], p.Upper[j]); rests {
+			gap += z * (x - bound)
+			hidden += math.Abs(z) * violation(x, p.Lower[j], p.Upper[j])
+		} else {
+			z, dropped = 0, dropped+math.Abs(z)
+		}
+		residual := p.Cost[j] + curvature - price - z
+		gap += x * residual
+		residual = max(math.Abs(residual), dropped)
+		hidden += math.Abs(x) * residual
+		accuracy.Dual = max(accuracy.Dual, residual/(c.columnUnit[j]+math.Abs(p.Cost[j])+curvatureTerms+priceTerms))
+		objective += x * (p.Cost[j] + curvature/2)
+		objectiveTerms += math.Abs(x) * (math.Abs(p.Cost[j]) + curvatureTerms/2)
+	}
+	accuracy.Gap = max(math.Abs(gap), hidden) / c.objectiveSize(objective, objectiveTerms)
+	if !core.IsFinite(objectiveTerms) {
+		accuracy.Gap = math.Inf(1)
+	}
+	return accuracy
+}
+
+// restingPrice splits aⱼᵀy into the part whose duals have a bound to rest on,
+// and the magnitude of the rest, which counts as an error.
+func (c *Checker) restingPrice(j int, y []float64) (price, dropped float64) {
+	rows, values := c.p.A.Column(j)
+	for k, i := range rows {
+		if _, rests := restingBound(y[i], c.p.RowLower[i], c.p.RowUpper[i]); rests {
+			price += values[k] * y[i]
+		} else {
+			dropped += math.Abs(values[k] * y[i])
+		}
+	}
+	return price, dropped
+}
+
+// objectiveSize is what the gap is measured against. The objective needs its
+// digits with and without its constant, as far as rounding leaves any; and one
+// whose terms all vanish is held to a small share of the data's scale.
+func (c *Checker) objectiveSize(objective, terms float64) float64 {
+	const leftByRounding, vanishing = 1e-5, 1e-3
+	size := min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), leftByRounding*math.Abs(objective)))
+	if terms == 0 {
+		return c.productUnit
+	}
+	return size + min(1, terms+vanishing*c.productUnit)
+}
