@@ -48,6 +48,7 @@ func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
 			(*reducer).substituteFreeColumns,
 			(*reducer).fixDominatedColumns,
 			(*reducer).mergeParallelRows,
+			(*reducer).removeImpliedRows,
 			(*reducer).mergeParallelColumns,
 			(*reducer).absorbSlacks,
 		)

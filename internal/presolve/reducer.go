@@ -29,6 +29,9 @@ type reducer struct {
 
 	parallel parallelFinder
 	duals    []interval
+	implied  []impliedBounds
+
+	rowUnit, columnUnit []float64 // scale factors, found when a pivot first needs them
 }
 
 const (

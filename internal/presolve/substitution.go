@@ -14,48 +14,6 @@ type substitution struct {
 	pivot, rhs              float64
 }
 
-var (
-	// pivotThreshold is the least ratio of a pivot to the largest entry of its row and
-	// of its column. Its inverse bounds the growth of a residual in one undo.
-	pivotThreshold = 1e-3
-	// maxGrowth is how many nonzeros a substitution may add to A.
-	maxGrowth = 0
-	// maxProductGrowth is how many nonzeros it may add to a triangle of AAᵀ.
-	maxProductGrowth = 40
-)
-
-// isSparsePivot reports whether a pivot with so many other entries in its row and
-// column keeps A sparse, by Markowitz's count.
-func isSparsePivot(inRow, inColumn int) bool {
-	return inRow*inColumn-inRow-inColumn-1 <= maxGrowth
-}
-
-// canSubstitute reports whether pivot, an entry of row i, is stable and keeps AAᵀ sparse.
-func (s *reducer) canSubstitute(i int32, pivot entry) bool {
-	row, column := s.rows.list[i], s.columns.list[pivot.index]
-	if !s.isLinear(pivot.index) || !s.afford(len(row)*len(column)) {
-		return false
-	}
-	limit := math.Abs(pivot.value) / pivotThreshold
-	neighbours := 0 // of row i in AAᵀ, through the other columns
-	for _, e := range row {
-		if math.Abs(e.value) > limit {
-			return false
-		}
-		if e.index != pivot.index {
-			neighbours += len(s.columns.list[e.index]) - 1
-		}
-	}
-	for _, e := range column {
-		if math.Abs(e.value) > limit {
-			return false
-		}
-	}
-	// The neighbours lose row i, and each gains the other rows of the column.
-	others := len(column) - 1
-	return (others-1)*(neighbours-1) <= maxProductGrowth
-}
-
 // substitute eliminates xⱼ = (rhs − Σₖ aᵢₖxₖ)/pivot from the other rows and the objective.
 func (s *reducer) substitute(i, j int32, pivot, rhs float64) {
 	step := substitution{i, j, s.archive.save(s.rows.list[i], j), s.archive.save(s.columns.list[j], i), pivot, rhs}
