@@ -74,3 +74,22 @@ type Iteration struct {
 	Elapsed                        time.Duration
 	Values                         []float64
 }
+
+// Bound has the fields of dikin.Bound.
+type Bound struct {
+	Row   bool
+	Index int
+	Upper bool
+}
+
+// Relaxation is the amount by which a bound has to give.
+type Relaxation struct {
+	Bound
+	By float64
+}
+
+// Stage has the fields of dikin.Stage.
+type Stage struct {
+	Name     string
+	Duration time.Duration
+}

@@ -161,6 +161,26 @@ func (c *Checker) Feasibility(x []float64) float64 {
 	return worst
 }
 
+// Violations returns the bounds that x misses by more than the tolerance.
+func (c *Checker) Violations(x []float64, tolerance float64) []core.Relaxation {
+	p := c.p
+	c.multiply(x)
+	var found []core.Relaxation
+	check := func(bound core.Bound, v, lower, upper, size float64) {
+		if by := violation(v, lower, upper); by > tolerance*size {
+			bound.Upper = v > upper
+			found = append(found, core.Relaxation{Bound: bound, By: by})
+		}
+	}
+	for i, v := range c.activity {
+		check(core.Bound{Row: true, Index: i}, v, p.RowLower[i], p.RowUpper[i], c.rowUnit[i]+c.rowTerms[i])
+	}
+	for j, v := range x {
+		check(core.Bound{Index: j}, v, p.Lower[j], p.Upper[j], c.valueUnit+math.Abs(v))
+	}
+	return found
+}
+
 // Optimality measures a primal-dual point.
 func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 	p := c.p

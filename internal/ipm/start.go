@@ -1,0 +1,114 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/tune"
+)
+
+var (
+	farSlack   = tune.F("FAR", 1e3)
+	shiftShare = tune.F("SHIFT", 1.5)
+	leastShift = tune.F("LSHIFT", 1e-1)
+	balance    = tune.F("BAL", 0.5)
+	freeStart  = tune.F("FREESTART", 1)
+)
+
+// Start moves to Mehrotra's starting point: the least-norm solutions of the
+// primal and of the dual equations, shifted into the interior.
+func (e *Engine) Start(ctx context.Context) error {
+	if err := e.solveLeastNorm(ctx); err != nil {
+		return err
+	}
+	it := &e.point
+	// Reduced costs go to the side that their sign names.
+	for k, j := range e.at {
+		it.t[k], it.z[k] = e.slack(k), e.sign[k]*e.residuals.dual[j]
+		if e.isTwoSided(k) {
+			it.z[k] = max(it.z[k], 0)
+		}
+	}
+	e.shiftInside()
+	e.begin()
+	return nil
+}
+
+func (e *Engine) slack(k int) float64 { return e.sign[k] * (e.point.v[e.at[k]] - e.bound[k]) }
+
+func (e *Engine) isTwoSided(k int) bool {
+	return k > 0 && e.at[k-1] == e.at[k] || k+1 < len(e.at) && e.at[k+1] == e.at[k]
+}
+
+// begin makes the present point iterate number 0.
+func (e *Engine) begin() {
+	for k, t := range e.point.t {
+		e.residuals.bound[k] = e.slack(k) - t
+	}
+	e.resetMonitor()
+}
+
+// solveLeastNorm sets v and y, and leaves the reduced costs in the dual residual.
+func (e *Engine) solveLeastNorm(ctx context.Context) error {
+	it, nw, d := &e.point, &e.newton, &e.direction
+	for j := range it.v {
+		lower, upper := boundsOf(e.problem, j)
+		it.v[j] = min(max(0, lower), upper)
+	}
+	clear(it.y)
+	clear(it.z)
+	clear(it.t)
+	clear(e.residuals.bound)
+	e.updateResiduals()
+	fill(nw.diagonal, 1)
+	for _, j := range e.free {
+		nw.diagonal[j] = freeStart
+	}
+	if err := e.factorDiagonal(ctx, 0); err != nil {
+		return err
+	}
+	nw.accurate = true // enough for a start
+	clear(nw.rhs)
+	e.solveReduced(ctx, d, true)
+	addScaled(it.v, 1, d.v)
+	if e.problem.IsQuadratic() {
+		e.updateResiduals()
+	}
+	copy(nw.rhs, e.residuals.dual)
+	e.solveReduced(ctx, d, false)
+	copy(it.y, d.y)
+	e.updateResiduals()
+	return nil
+}
+
+// shiftInside makes t and z positive and their products alike. A far side takes
+// no part in that, and gets the dual that gives it the others' mean product.
+func (e *Engine) shiftInside() {
+	t, z := e.point.t, e.point.z
+	far := farSlack * e.residuals.primalSize
+	var primal, dual float64
+	for k := range t {
+		primal, dual = larger(primal, -t[k]), larger(dual, -z[k])
+	}
+	primal, dual = max(shiftShare*primal, leastShift), max(shiftShare*dual, leastShift)
+	var products, sumT, sumZ, near float64
+	for k := range t {
+		if t[k] < far {
+			products += (t[k] + primal) * (z[k] + dual)
+			sumT, sumZ, near = sumT+t[k]+primal, sumZ+z[k]+dual, near+1
+		}
+	}
+	mu := far
+	if near > 0 {
+		primal, dual = primal+balance*products/sumZ, dual+balance*products/sumT
+		mu = (1 + balance) * (1 + balance) * products / near
+	}
+	for k := range t {
+		if t[k] < far {
+			t[k], z[k] = t[k]+primal, z[k]+dual
+		} else {
+			z[k] = mu / t[k]
+		}
+	}
+	_ = math.Pi
+}

@@ -1,0 +1,124 @@
+package dikin
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/pipeline"
+)
+
+// Solve solves p. Cancelling ctx ends it within a fraction of a second, with the
+// best point so far.
+//
+// An error says that p or an option is malformed, or that Q is not convex, and
+// names the place. Every other outcome is a [Status] of the solution.
+func Solve(ctx context.Context, p *Problem, options ...Option) (*Solution, error) {
+	solver := NewSolver(options...)
+	solver.stages.Reuse = false
+	solution := new(Solution)
+	if err := solver.Solve(ctx, p, solution); err != nil {
+		return nil, err
+	}
+	return solution, nil
+}
+
+// Solver solves a series of similar problems, as in a control loop or along an
+// efficient frontier. While the patterns of A and Q stay the same it keeps its
+// analysis and its memory, and it begins each solve at the last optimum. Any
+// change at all is allowed between solves, and limits hold for each one.
+//
+// A Solver does without presolve, so [Solve] can be faster on a large model, and
+// it keeps nothing between nonlinear problems. It is for one goroutine at a time.
+// The zero Solver is not usable: call [NewSolver].
+type Solver struct {
+	stages   pipeline.Solver
+	preparer core.Preparer
+	err      error // of the options
+}
+
+// NewSolver returns a solver with the given options. A malformed option is
+// reported by [Solver.Solve].
+func NewSolver(options ...Option) *Solver {
+	s := new(Solver)
+	s.stages.Settings, s.err = core.Gather(options)
+	s.stages.Reuse = true
+	return s
+}
+
+// Solve is the function [Solve], but stores the result in solution and reuses
+// its slices. With the same solution each time, a solve of an unchanged pattern
+// that ends optimal allocates nothing, except for a time limit's timer.
+func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) error {
+	settings := &s.stages.Settings
+	switch {
+	case s.err != nil:
+		return s.err
+	case ctx == nil || solution == nil:
+		return errors.New("the context and the solution must not be nil")
+	case settings.Tolerance == 0:
+		return errors.New("a Solver must come from NewSolver")
+	}
+	ctx, cancel := settings.Context(ctx)
+	defer cancel()
+	problem, err := core.PrepareWith(&s.preparer, p.input())
+	if err != nil {
+		return err
+	}
+	if err := settings.CheckStart(problem); err != nil {
+		return err
+	}
+	if problem.Nonlinear != nil {
+		result, err := solveNonlinear(ctx, problem, settings)
+		if err == nil {
+			*solution = *result
+		}
+		return err
+	}
+	if err := s.stages.Solve(ctx, problem); err != nil {
+		return err
+	}
+	solution.set(problem, &s.stages.Result)
+	return nil
+}
+
+// set stores a result, in the user's sense.
+func (s *Solution) set(p *core.Problem, r *pipeline.Result) {
+	*s = Solution{
+		Status: Status(r.Status), Reason: r.Reason, Accuracy: Accuracy(r.Accuracy), Ray: r.Ray, Iterations: r.Iterations,
+		Values: s.Values, ReducedCosts: s.ReducedCosts, RowValues: s.RowValues, Duals: s.Duals,
+		History: s.History[:0], Stages: s.Stages[:0], Warnings: append(s.Warnings[:0], r.Warnings...),
+	}
+	s.setPoint(p, &r.Point)
+	for _, relaxation := range r.Relaxations {
+		s.Relaxations = append(s.Relaxations, Relaxation{Bound(relaxation.Bound), relaxation.By})
+	}
+	s.History = core.Resize(s.History, cap(r.History))[:len(r.History)]
+	for k, it := range r.History {
+		s.History[k] = Iteration(it)
+	}
+	for _, stage := range r.Stages {
+		s.Stages = append(s.Stages, Stage(stage))
+	}
+}
+
+// setPoint stores a point of a linear or quadratic problem, and what follows from it.
+func (s *Solution) setPoint(p *core.Problem, v *core.Point) {
+	s.Objective = p.Sense()*p.Objective(v.X) + 0 // adding 0 turns −0 into 0
+	s.Values = signed(s.Values, v.X, 1)
+	s.Duals, s.ReducedCosts = signed(s.Duals, v.Y, p.Sense()), signed(s.ReducedCosts, v.Z, p.Sense())
+	s.RowValues = core.Resize(s.RowValues, len(v.Y))
+	clear(s.RowValues)
+	p.A.MulAdd(s.RowValues, 1, v.X)
+}
+
+// signed returns sign·v, without negative zeros, in the storage of into.
+func signed(into, v []float64, sign float64) []float64 {
+	into = core.Resize(into, len(v))
+	for k := range v {
+		if into[k] = sign * v[k]; v[k] == 0 {
+			into[k] = 0
+		}
+	}
+	return into
+}
