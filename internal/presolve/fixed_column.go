@@ -6,6 +6,7 @@ import "github.com/dikin-solver/dikin/internal/core"
 type fixedColumn struct {
 	column  int32
 	entries saved // zero while the column of the original A still serves
+	rests   sides // the bounds that the value is at, on which alone z may rest
 }
 
 // removeFixedColumn removes column j if its bounds meet.
@@ -14,6 +15,7 @@ func (s *reducer) removeFixedColumn(j int32) bool {
 		return false
 	}
 	s.rule = fixedColumnRule
+	s.upper[j] = s.lower[j]
 	s.fix(j, s.lower[j])
 	return true
 }
@@ -25,7 +27,7 @@ func (s *reducer) fix(j int32, value float64) {
 		s.stop(ErrUnbounded)
 		return
 	}
-	step := fixedColumn{column: j}
+	step := fixedColumn{column: j, rests: sides{value == s.lower[j], value == s.upper[j]}}
 	if s.columns.state[j].altered {
 		step.entries = s.archive.save(s.columns.list[j], none)
 	}
@@ -64,8 +66,12 @@ func (f *fixedColumn) undo(r *Reduction, v *core.Point) {
 	v.X[j] = r.lower[j]
 	z := r.cost[j] + r.original.Q.Dot(j, v.X)
 	if f.entries == 0 {
-		v.Z[j] = z - r.original.A.Dot(j, v.Y)
+		z -= r.original.A.Dot(j, v.Y)
 	} else {
-		v.Z[j] = z - r.archive.dot(f.entries, v.Y)
+		z -= r.archive.dot(f.entries, v.Y)
+	}
+	// Any other z is an error, which a far bound would magnify in the gap.
+	if f.rests.carry(z) {
+		v.Z[j] = z
 	}
 }

@@ -32,11 +32,13 @@ func (s *reducer) removeForcingRow(i int32) bool {
 	s.rule = forcingRowRule
 	s.removeRow(i)
 	for _, e := range row {
-		if j := e.index; sign*e.value > 0 {
-			s.fix(j, s.upper[j])
+		j := e.index
+		if sign*e.value > 0 {
+			s.lower[j] = s.upper[j]
 		} else {
-			s.fix(j, s.lower[j])
+			s.upper[j] = s.lower[j]
 		}
+		s.fix(j, s.lower[j])
 	}
 	return true
 }
