@@ -1,10 +1,13 @@
 package expr
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/verify"
+	"github.com/dikin-solver/dikin/sparse"
 )
 
 // QuadraticRow is g_Row(x) = Σ Value[k]·x_I[k]·x_J[k].
@@ -87,4 +90,14 @@ func (t *tape) inspectTerms(origin []float64, sense float64) (size float64, areS
 	return size, areSquares
 }
 
-func isConvex(q quadratic, maximize bool) bool { return false }
+// isConvex is strict: what the quadratic engine would take as convex only with a
+// warning is left to the nonlinear one.
+func isConvex(q quadratic, maximize bool) bool {
+	p, err := core.Prepare(&core.Input[core.Nonlinear]{
+		Maximize: maximize, Cost: q.cost, Q: (*sparse.Matrix)(q.triangle), QTriangle: true})
+	if err != nil {
+		return false
+	}
+	warning, err := verify.Convexity(context.Background(), p)
+	return warning == "" && err == nil
+}
