@@ -6,7 +6,11 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 )
 
-type interval struct{ lower, upper float64 }
+// dualBounds bound a row's dual, and name the column singletons that last narrowed them.
+type dualBounds struct {
+	interval
+	lowerSource, upperSource int32
+}
 
 // fixDominatedColumns bounds the duals y, and fixes each variable whose zⱼ = cⱼ − aⱼᵀy
 // then has a known sign. The bounds come from the columns with an infinite bound,
@@ -15,7 +19,8 @@ type interval struct{ lower, upper float64 }
 func (s *reducer) fixDominatedColumns() {
 	s.duals = core.Resize(s.duals, len(s.rowLower))
 	for i := range s.duals {
-		s.duals[i] = interval{resting(-infinity, s.rowLower[i], s.rowUpper[i]), resting(infinity, s.rowLower[i], s.rowUpper[i])}
+		lower, upper := s.rowLower[i], s.rowUpper[i]
+		s.duals[i] = dualBounds{interval{resting(-infinity, lower, upper), resting(infinity, lower, upper)}, none, none}
 	}
 	s.rule = dominatedColumnRule
 	for j, column := range s.columns.list {
@@ -30,7 +35,7 @@ func (s *reducer) fixDominatedColumns() {
 	}
 	for i, y := range s.duals {
 		if !s.rows.state[i].removed && !s.isEquation(int32(i)) {
-			s.holdRowIfPriced(int32(i), y)
+			s.holdRowIfPriced(int32(i), y.interval)
 		}
 	}
 }
@@ -50,14 +55,15 @@ func (s *reducer) fixOrBoundDuals(j int32) {
 	c := s.cost[j]
 	least, leastSize := a.least.total()
 	most, mostSize := a.most.total()
-	// A tie is enough, except for a singleton, which may tie with the bound that it gave.
-	ties := len(column) > 1
+	// A tie is enough, unless it may be with a bound that the column itself gave.
+	first := &s.duals[column[0].index]
+	ties := first.lowerSource != j && first.upperSource != j
 	switch {
 	case c-most > contradiction*mostSize, ties && s.lower[j] > -infinity && atMost(most, mostSize, c):
 		s.fix(j, s.lower[j])
 	case least-c > contradiction*leastSize, ties && s.upper[j] < infinity && atLeast(least, leastSize, c):
 		s.fix(j, s.upper[j])
-	case ties && (s.upper[j] == infinity && a.least.restSize < infinity || s.lower[j] == -infinity && a.most.restSize < infinity):
+	case len(column) > 1 && (s.upper[j] == infinity && a.least.restSize < infinity || s.lower[j] == -infinity && a.most.restSize < infinity):
 		for _, e := range column {
 			low, high := scaled(s.duals[e.index].lower, s.duals[e.index].upper, e.value)
 			least, leastSize := a.least.without(low)
@@ -79,12 +85,16 @@ func (s *reducer) boundDual(j int32, e entry, least, leastSize, most, mostSize f
 	}
 	from, to := divided(low, high, e.value)
 	// Bounds that would cross mean dual infeasibility, which is left to the engine.
-	y := &s.duals[e.index]
+	y, singleton := &s.duals[e.index], len(s.columns.list[j]) == 1
 	if from > y.lower && from <= y.upper {
-		y.lower = from
+		if y.lower = from; singleton {
+			y.lowerSource = j
+		}
 	}
 	if to < y.upper && to >= y.lower {
-		y.upper = to
+		if y.upper = to; singleton {
+			y.upperSource = j
+		}
 	}
 }
 

@@ -86,31 +86,39 @@ func (l *lines) push(i int32, e entry) {
 	l.list[i] = append(list, e)
 }
 
-// find returns the place in row i of the entry for column j, or −1. It searches
+// find returns the place in row i of the entry for column j, or none. It searches
 // the shorter of the two lists.
 func (s *reducer) find(i, j int32) int32 {
 	row, column := s.rows.list[i], s.columns.list[j]
-	s.effort += min(len(row), len(column))
-	if len(column) < len(row) {
-		for _, e := range column {
-			if e.index == i {
-				return e.twin
-			}
-		}
-		return -1
+	if len(row) <= len(column) {
+		return s.search(row, j)
 	}
-	for at, e := range row {
-		if e.index == j {
-			return int32(at)
-		}
+	if at := s.search(column, i); at != none {
+		return column[at].twin
 	}
-	return -1
+	return none
+}
+
+// search returns the place of an index in a list, or none. A long search overdraws the
+// budget if it must, since a substitution cannot stop halfway.
+func (s *reducer) search(list []entry, index int32) int32 {
+	at := 0
+	for at < len(list) && list[at].index != index {
+		at++
+	}
+	if s.effort += at; at > shortLine {
+		s.budget -= at
+	}
+	if at == len(list) {
+		return none
+	}
+	return int32(at)
 }
 
 // subtractEntry subtracts v from aᵢⱼ, which may appear or cancel.
 func (s *reducer) subtractEntry(i, j int32, v float64) {
 	at := s.find(i, j)
-	if at < 0 {
+	if at == none {
 		inRow, inColumn := int32(len(s.rows.list[i])), int32(len(s.columns.list[j]))
 		s.rows.push(i, entry{j, inColumn, -v})
 		s.columns.push(j, entry{i, inRow, -v})

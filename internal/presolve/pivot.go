@@ -22,7 +22,7 @@ func isSparsePivot(inRow, inColumn int) bool {
 func (s *reducer) canSubstitute(i int32, pivot entry) bool {
 	j := pivot.index
 	row, column := s.rows.list[i], s.columns.list[j]
-	if !s.isLinear(j) || !s.afford(len(row)*len(column)) || !s.keepsProductSparse(i, j) {
+	if !s.isLinear(j) || s.budget < 0 || !s.afford(len(row)*len(column)) || !s.keepsProductSparse(i, j) {
 		return false
 	}
 	limit := math.Abs(pivot.value) / pivotThreshold

@@ -51,6 +51,7 @@ func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
 			(*reducer).removeImpliedRows,
 			(*reducer).mergeParallelColumns,
 			(*reducer).absorbSlacks,
+			(*reducer).dropImpliedBounds,
 		)
 		if float64(before-s.size()) <= worthAnotherRound*float64(before) {
 			break

@@ -28,7 +28,7 @@ type reducer struct {
 	budget   int  // entries left for work that no removal pays for
 
 	parallel parallelFinder
-	duals    []interval
+	duals    []dualBounds
 	implied  []impliedBounds
 
 	rowUnit, columnUnit []float64 // scale factors, found when a pivot first needs them
@@ -58,6 +58,7 @@ func newReducer(ctx context.Context, p *core.Problem) *reducer {
 		nextPoll:   pollEvery,
 		budget:     budgetPerEntry * p.A.Nonzeros(),
 	}
+	s.fixedColumns = make([]fixedColumn, 0, n)
 	s.rows.agenda, s.columns.agenda = newAgenda(m), newAgenda(n)
 	if crossed(p.Lower, p.Upper) || crossed(p.RowLower, p.RowUpper) {
 		s.stop(ErrInfeasible)

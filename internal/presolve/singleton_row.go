@@ -19,9 +19,7 @@ func (s *reducer) removeSingletonRow(i int32) {
 	s.removeRow(i)
 	from, to := divided(s.rowLower[i], s.rowUpper[i], e.value)
 	supplied := s.tighten(e.index, from, to, s.shifted[i]/math.Abs(e.value))
-	if supplied != (sides{}) {
-		record(s.Reduction, singletonRowStep, &s.singletonRows, singletonRow{i, e.index, e.value, supplied})
-	}
+	record(s.Reduction, singletonRowStep, &s.singletonRows, singletonRow{i, e.index, e.value, supplied})
 }
 
 // undo hands the variable's dual to the row if it rests on a bound that the row supplied.

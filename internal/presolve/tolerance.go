@@ -26,6 +26,8 @@ func difference(a, b float64) float64 {
 // nearlyEqual reports whether a and b are finite and differ by rounding at most.
 func nearlyEqual(a, b float64) bool { return difference(a, b) == 0 }
 
+type interval struct{ lower, upper float64 }
+
 // scaled returns the interval [lower, upper] multiplied by a nonzero factor.
 func scaled(lower, upper, factor float64) (float64, float64) {
 	if factor < 0 {
