@@ -1,5 +1,7 @@
 package dense
 
+import "github.com/dikin-solver/dikin/internal/tune"
+
 // Pivots chooses the diagonal D of a quasi-definite matrix, whose signs are known
 // beforehand. All slices are indexed by pivot.
 type Pivots struct {
@@ -15,14 +17,16 @@ type Pivots struct {
 
 var (
 	// A pivot below this share of its Size is rounding error alone.
-	NoiseLevel = 1e-15
+	NoiseLevel = tune.F("PNOISE", 2e-16)
+	Cushion    = tune.F("CUSH", 2e-15)
 	// Such a pivot becomes this share of its Size, so that its column, which is
 	// noise as well, does not spread.
-	Replacement = 1e-6
+	Replacement = tune.F("PREP", 1)
 )
 
 // Choose records d as pivot k, or a replacement if d is noise, and returns its inverse.
 func (p *Pivots) Choose(k int, d float64) float64 {
+	d += p.Sign[k] * Cushion * p.Size[k]
 	if sign, size := p.Sign[k], p.Size[k]; !(sign*d > NoiseLevel*size) {
 		d = sign * Replacement * size
 		if size == 0 {

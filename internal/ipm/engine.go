@@ -75,7 +75,7 @@ func New(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{problem: p, m: m, n: n, newton: newton{system: system}}
+	e := &Engine{problem: p, m: m, n: n, newton: newton{system: system, earlyRows: system.EarlyRows()}}
 	e.allocate()
 	return e, nil
 }
@@ -103,6 +103,9 @@ func (e *Engine) Run(ctx context.Context, supervisor Supervisor, steps int) Outc
 		e.updateResiduals()
 		if outcome, done := e.check(ctx, supervisor, last); done {
 			return outcome
+		}
+		if e.isJammed() {
+			e.inflate()
 		}
 		if err := e.factor(ctx); err != nil {
 			return Cancelled

@@ -15,15 +15,18 @@ type monitor struct {
 	best      iterate
 	bestError float64
 
-	lowest       [3]float64 // of the two residuals and the gap
-	lastProgress int
-	trusting     bool // no longer looks for signs of a ray
-	reported     int  // the last iterate that the supervisor saw
+	lowest                 [3]float64 // of the two residuals and the gap
+	lastProgress           int
+	trusting               bool // no longer looks for signs of a ray
+	shortSteps, inflations int
+	reported               int // the last iterate that the supervisor saw
 }
 
 const (
 	// patience is the number of steps in which a residual or the gap has to fall by progressShare.
 	patience, progressShare = 15, 0.8
+	// lastTries replaces it once the gap is lost in rounding.
+	lastTries = 4
 	// divergence is how much larger than the iterate a solution would have to be
 	// for the iterate not to be a ray.
 	divergence = 1e5
@@ -70,7 +73,8 @@ func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Ou
 		return SeemsInfeasible, true
 	case !e.trusting && e.runsAway():
 		return SeemsUnbounded, true
-	case m.Number > e.lastProgress+patience:
+	case m.Number > e.lastProgress+patience,
+		m.Number > e.lastProgress+lastTries && m.Gap < roundingLevel*math.Abs(m.PrimalObjective):
 		return Stalled, true
 	}
 	return 0, false

@@ -21,6 +21,7 @@ type direction = iterate
 type newton struct {
 	system                   *kkt.System
 	diagonal, regularisation []float64
+	earlyRows                []int32
 	inverseT                 []float64
 	rhs, rowRHS              []float64
 	weights                  []float64 // the inverse of the error allowed in each equation
@@ -39,7 +40,8 @@ const rigid = 1e30
 
 var (
 	primalRegularisation = tune.F("RHO", 1e-12)
-	dualRegularisation   = tune.F("DELTA", 1e-12)
+	dualRegularisation   = tune.F("DELTA", 1e-16)
+	earlyRegularisation  = tune.F("EARLY", 1e-10)
 	freeShare            = tune.F("FREE", 1e-3)
 	errorShare           = tune.F("ETA", 0.1)
 	gapShare             = tune.F("GAPSHARE", 1e-2)
@@ -62,10 +64,15 @@ func (e *Engine) factor(ctx context.Context) error {
 func (e *Engine) factorDiagonal(ctx context.Context, mu float64) error {
 	nw, n := &e.newton, e.n
 	for j := range n {
-		nw.regularisation[j] = primalRegularisation
+		nw.regularisation[j] = primalRegularisation / (1 + math.Abs(e.point.v[j]))
 	}
 	for j := n; j < n+e.m; j++ {
 		nw.diagonal[j], nw.regularisation[j] = 1/nw.diagonal[j], dualRegularisation
+	}
+	for _, j := range nw.earlyRows {
+		if nw.diagonal[j] == 0 || math.IsInf(nw.diagonal[j], 1) {
+			nw.regularisation[j] = earlyRegularisation
+		}
 	}
 	for _, j := range e.fixed {
 		if nw.diagonal[j] = 0; int(j) < n {

@@ -105,6 +105,23 @@ func (s *System) Factor(ctx context.Context, diagonal, regularisation []float64)
 	return s.factor.Compute(ctx, &s.reduced)
 }
 
+// EarlyRows returns the rows that are eliminated before one of their columns.
+// Such a row's pivot may be its regularisation alone.
+func (s *System) EarlyRows() []int32 {
+	var early []int32
+	for k, vertex := range s.kept {
+		if int(vertex) >= s.n && s.core.Count(k) > 0 {
+			early = append(early, vertex)
+		}
+	}
+	for _, vertex := range s.eliminated {
+		if int(vertex) >= s.n {
+			early = append(early, vertex)
+		}
+	}
+	return early
+}
+
 // Replaced returns the number of pivots that the last factorisation found to be noise.
 func (s *System) Replaced() int { return s.factor.Replaced() }
 

@@ -191,7 +191,7 @@ func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 	}
 	// The gap is Σ dual·(value − bound) + xᵀr, summed so, since the difference of
 	// the two objectives would cancel. hidden is |y|ᵀ|r_p| + |x|ᵀ|r_d|.
-	var gap, hidden, objective, objectiveTerms float64
+	var gap, hidden, objective, objectiveTerms, dualTerms float64
 	stray := false
 	for i, y := range v.Y {
 		bound, rests := restingBound(y, p.RowLower[i], p.RowUpper[i])
@@ -218,10 +218,11 @@ func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 		residual = max(math.Abs(residual), dropped)
 		hidden += math.Abs(x) * residual
 		accuracy.Dual = max(accuracy.Dual, residual/(c.columnUnit[j]+math.Abs(p.Cost[j])+curvatureTerms+priceTerms))
+		dualTerms += math.Abs(x) * priceTerms
 		objective += x * (p.Cost[j] + curvature/2)
 		objectiveTerms += math.Abs(x) * (math.Abs(p.Cost[j]) + curvatureTerms/2)
 	}
-	accuracy.Gap = max(math.Abs(gap), hidden) / c.objectiveSize(objective, objectiveTerms)
+	accuracy.Gap = max(math.Abs(gap), hidden) / c.objectiveSize(objective, objectiveTerms, dualTerms)
 	if !core.IsFinite(objectiveTerms) {
 		accuracy.Gap = math.Inf(1)
 	}
@@ -242,14 +243,15 @@ func (c *Checker) restingPrice(j int, y []float64) (price, dropped float64) {
 	return price, dropped
 }
 
-// objectiveSize is what the gap is measured against. The objective needs its
-// digits with and without its constant, as far as rounding leaves any; and one
-// whose terms all vanish is held to a small share of the data's scale.
-func (c *Checker) objectiveSize(objective, terms float64) float64 {
-	const leftByRounding, vanishing = 1e-5, 1e-3
-	size := min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), leftByRounding*math.Abs(objective)))
+// objectiveSize is what the gap is measured against: the objective without its
+// constant. Where the constant cancels most of it, what is left needs its digits
+// too, as far as rounding leaves any in the terms of the gap. An objective whose
+// terms vanish is held to a small share of the data's scale.
+func (c *Checker) objectiveSize(objective, terms, dualTerms float64) float64 {
+	const leftByRounding, vanishing = 1e-7, 1e-3
 	if terms == 0 {
 		return c.productUnit
 	}
+	size := min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), leftByRounding*(terms+dualTerms)))
 	return size + min(1, terms+vanishing*c.productUnit)
 }
