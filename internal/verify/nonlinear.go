@@ -1,0 +1,199 @@
+package verify
+
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/smooth"
+)
+
+// NonlinearChecker measures points of a nonlinear problem on the user's own functions.
+//
+// Each residual is held against its own terms and a floor, for where those
+// vanish. The floor is 1, or the function's variation over the variables' sizes
+// where that is less, so that a model in small units gets its digits too.
+type NonlinearChecker struct {
+	// Objective, which is minimised, and Rows are the values at the last point.
+	Objective float64
+	Rows      []float64
+
+	f                 *smooth.Functions
+	x, gradient       []float64
+	jacobian, hessian *core.Matrix
+	sizes, rowTerms   []float64
+	variation         *smooth.Variation
+	y, noise          []float64
+}
+
+const (
+	// roundingOfTerms is the share of a sum's terms that rounding alone may leave.
+	roundingOfTerms = 16 * 0x1p-52
+	// mostExcused bounds what large terms and rounding excuse in a dual residual, as
+	// a multiple of the largest gradient. Multipliers that grow without limit, or
+	// iterates that do, would otherwise excuse anything.
+	mostExcused = 1e4
+)
+
+// NewNonlinear returns a checker for the problem of f.
+func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
+	m, n := f.Size()
+	return &NonlinearChecker{Rows: make([]float64, m), f: f, x: make([]float64, n), gradient: make([]float64, n),
+		jacobian: f.NewJacobian(), rowTerms: make([]float64, m), variation: f.NewVariation(),
+		y: make([]float64, m), noise: make([]float64, n)}
+}
+
+// Optimality measures the first-order conditions at v.
+func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
+	primal := c.Feasibility(v.X)
+	if math.IsInf(primal, 1) || !core.IsFinite(c.Objective) || !smooth.AllFinite(v.Y) {
+		return core.Accuracy{Primal: primal, Dual: math.Inf(1), Gap: math.Inf(1)}
+	}
+	gap := 0.0
+	for i, y := range v.Y {
+		var distance float64
+		c.y[i], distance = restingDual(y, c.Rows[i], c.f.RowLower[i], c.f.RowUpper[i])
+		gap += math.Abs(c.y[i]) * max(0, distance-roundingOfTerms*c.rowTerms[i])
+	}
+	c.measureNoise()
+	dual, boundGap := c.stationarity(v.Z)
+	objective := min(math.Abs(c.Objective), math.Abs(c.Objective-c.f.Offset))
+	return core.Accuracy{Primal: primal, Dual: dual, Gap: (gap + boundGap) / (floorOf(c.variation.Objective) + objective)}
+}
+
+// Feasibility returns the worst violation of a row or bound at x. The functions
+// are evaluated at the nearest point within the bounds.
+func (c *NonlinearChecker) Feasibility(x []float64) float64 {
+	if !smooth.AllFinite(x) {
+		c.Objective = math.NaN()
+		return math.Inf(1)
+	}
+	c.evaluate(x)
+	worst := 0.0
+	for j, inside := range c.x {
+		worst = max(worst, math.Abs(x[j]-inside)/(min(1, c.sizes[j])+math.Abs(inside)))
+	}
+	for i := range c.Rows {
+		worst = max(worst, c.RowViolation(i))
+	}
+	if math.IsNaN(worst) {
+		return math.Inf(1)
+	}
+	return worst
+}
+
+// RowViolation returns the relative violation of row i at the last point.
+func (c *NonlinearChecker) RowViolation(i int) float64 {
+	lower, upper := c.f.RowLower[i], c.f.RowUpper[i]
+	if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
+		return 0
+	}
+	return max(lower-c.Rows[i], c.Rows[i]-upper, 0) / (floorOf(c.variation.Rows[i]) + c.rowTerms[i])
+}
+
+func (c *NonlinearChecker) evaluate(x []float64) {
+	for j := range x {
+		c.x[j] = c.f.Clamp(j, x[j])
+	}
+	c.Objective = c.f.Objective(c.x)
+	c.f.Rows(c.x, c.Rows)
+	c.f.Gradient(c.x, c.gradient)
+	c.f.Jacobian(c.x, c.jacobian)
+	for i, value := range c.Rows {
+		c.rowTerms[i] = math.Abs(value)
+	}
+	// A variable that ends near zero has no size of its own, so only the data are asked.
+	clear(c.noise)
+	c.sizes = c.f.Magnitudes(c.noise, c.jacobian)
+	for j, xj := range c.x {
+		if c.sizes[j] == 0 {
+			c.sizes[j] = 1
+		}
+		c.sizes[j] = max(c.sizes[j], math.Abs(xj))
+		rows, values := c.jacobian.Column(j)
+		for k, i := range rows {
+			if term := math.Abs(values[k] * xj); core.IsFinite(term) {
+				c.rowTerms[i] += term
+			}
+		}
+	}
+	c.variation.Reset()
+	c.variation.Include(c.gradient, c.jacobian, c.sizes)
+	c.variation.Probe(c.x, c.sizes)
+}
+
+// floorOf returns the floor for a function with the given variation.
+func floorOf(variation float64) float64 {
+	if variation == 0 {
+		return 1
+	}
+	return min(1, variation)
+}
+
+// restingDual returns the dual, or 0 if the bound that its sign names is absent,
+// and the distance of value from that bound.
+func restingDual(dual, value, lower, upper float64) (resting, distance float64) {
+	bound := lower
+	if dual < 0 {
+		bound = upper
+	}
+	if dual == 0 || math.IsInf(bound, 0) {
+		return 0, 0
+	}
+	return dual, math.Abs(value - bound)
+}
+
+// measureNoise sets noise to what the rounding of x leaves in the Lagrangian's gradient.
+func (c *NonlinearChecker) measureNoise() {
+	if c.hessian == nil {
+		c.hessian = c.f.NewHessian()
+	}
+	c.f.Hessian(c.x, 1, c.y, c.hessian)
+	clear(c.noise)
+	for j, xj := range c.x {
+		rows, values := c.hessian.Column(j)
+		for k, i := range rows {
+			if h := roundingOfTerms * math.Abs(values[k]); core.IsFinite(h) {
+				c.noise[i] += h * math.Abs(xj)
+				if int(i) != j {
+					c.noise[j] += h * math.Abs(c.x[i])
+				}
+			}
+		}
+	}
+}
+
+// pull returns (Jᵀy)ⱼ and the sum of its terms' magnitudes.
+func (c *NonlinearChecker) pull(j int) (sum, terms float64) {
+	rows, values := c.jacobian.Column(j)
+	for k, i := range rows {
+		if c.y[i] != 0 {
+			term := values[k] * c.y[i]
+			sum, terms = sum+term, terms+math.Abs(term)
+		}
+	}
+	return sum, terms
+}
+
+// stationarity returns the worst relative error in ∇F = Jᵀy + z, and the bounds'
+// part of the gap. A fixed variable has no condition to meet.
+func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
+	var largestResidual, largestGradient float64
+	for j, g := range c.gradient {
+		if c.f.Lower[j] == c.f.Upper[j] {
+			continue
+		}
+		z, distance := restingDual(duals[j], c.x[j], c.f.Lower[j], c.f.Upper[j])
+		gap += math.Abs(z) * max(0, distance-roundingOfTerms*math.Abs(c.x[j]))
+		pull, terms := c.pull(j)
+		residual, floor := math.Abs(g-pull-z), floorOf(c.variation.Objective/c.sizes[j])
+		worst = max(worst, (residual-c.noise[j])/(floor+math.Abs(g)+terms+math.Abs(z)))
+		largestResidual, largestGradient = max(largestResidual, residual), max(largestGradient, floor, math.Abs(g), math.Abs(pull))
+	}
+	if largestResidual > 0 {
+		worst = max(worst, largestResidual/(mostExcused*largestGradient))
+	}
+	if math.IsNaN(worst) {
+		return math.Inf(1), gap
+	}
+	return worst, gap
+}
