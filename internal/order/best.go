@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // By orders g by one method.
@@ -14,7 +16,9 @@ func By(ctx context.Context, g *Graph, method Method, threads int) (*Elimination
 		return Eliminate(ctx, g, nil)
 	case MinimumDegree:
 		return byScore(ctx, g, leastDegree)
-	case MinimumFill, Dissection:
+	case Dissection:
+		return dissect(ctx, g, threads)
+	case MinimumFill:
 		return byScore(ctx, g, leastMeanFill)
 	}
 	return nil, fmt.Errorf("unknown ordering %q", method)
@@ -32,20 +36,23 @@ func Best(ctx context.Context, g *Graph, threads int) (*Elimination, error) {
 // Improve tries the dearer methods where the work of the first order would
 // repay them, and returns the best order, which may be the first.
 func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*Elimination, error) {
-	if first.Work < 1000*float64(len(g.Index)) {
+	if first.cost() < 6*(cutPerEdge*float64(len(g.Index))+cutPerVertex*float64(g.size())) {
 		return first, nil
 	}
-	e, err := By(ctx, g, MinimumFill, threads)
-	if err != nil || e.Work < first.Work {
+	e, err := By(ctx, g, Dissection, threads)
+	if err != nil || e.cost() < first.cost() {
 		return e, err
 	}
 	return first, nil
 }
 
 func byScore(ctx context.Context, g *Graph, s score) (*Elimination, error) {
-	weight, dense := withoutDense(g)
+	weight, dense := core.Filled[int32](g.size(), 1), denseVertices(g)
+	for _, v := range dense {
+		weight[v] = 0
+	}
 	m := greedy{watch: watch{ctx: ctx}}
-	if m.run(task{Graph: g, weight: weight}, s); m.err != nil {
+	if m.run(task{Graph: g, inner: g.size(), weight: weight}, s); m.err != nil {
 		return nil, m.err
 	}
 	e, err := Eliminate(ctx, g, append(m.order, dense...))
@@ -58,9 +65,9 @@ func byScore(ctx context.Context, g *Graph, s score) (*Elimination, error) {
 	return e, nil
 }
 
-// withoutDense returns the vertices that are to go last, since most pivots would
-// have to update them, and weights that leave them out: nil if there are none.
-func withoutDense(g *Graph) (weight, dense []int32) {
+// denseVertices returns those that are to go last, since most pivots would have
+// to update them: above 10√n neighbours, and ten times the average.
+func denseVertices(g *Graph) (dense []int32) {
 	n := g.size()
 	limit := 10 * max(int(math.Sqrt(float64(n))), len(g.Index)/max(n, 1))
 	for v := range int32(n) {
@@ -68,14 +75,6 @@ func withoutDense(g *Graph) (weight, dense []int32) {
 			dense = append(dense, v)
 		}
 	}
-	if dense == nil {
-		return nil, nil
-	}
 	slices.SortStableFunc(dense, func(u, v int32) int { return g.degree(u) - g.degree(v) })
-	weight = make([]int32, n)
-	fill(weight, 1)
-	for _, v := range dense {
-		weight[v] = 0
-	}
-	return weight, dense
+	return dense
 }

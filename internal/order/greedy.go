@@ -1,14 +1,12 @@
 package order
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/dikin-solver/dikin/internal/core"
 )
 
-// halo is the stage of vertices that count as neighbours but are not ordered.
-const halo = math.MaxInt32
+const golden = 0x9e3779b1 // 2³²/φ, Knuth's multiplier for hashing
 
 // greedy eliminates the variable of least score, again and again. Its storage
 // serves one graph after another.
@@ -17,15 +15,13 @@ type greedy struct {
 	watch
 	score     score
 	queue     queue
-	stage     int32 // the one being eliminated
 	remaining int32 // the weight of all variables
-	largest   int32 // the size of the largest element so far
 
 	updates []update // by place in the pivot's list
 	buckets []int32  // by hash, a place in that list plus one; zero between pivots
 
 	order []int32
-	work  float64 // Σ count² of the columns in order
+	cost  float64 // of the columns in order
 }
 
 // update is what a pivot teaches about one variable in its list.
@@ -35,54 +31,40 @@ type update struct {
 	joined int64  // twice the pairs of its neighbours that older elements join
 }
 
-// task is a graph to be ordered.
+// task is a graph to be ordered. Its first vertices are the inner ones; the
+// others are a halo, which counts as neighbours but is not ordered. Graph has
+// the lists of the inner vertices, and after them any cliques that earlier
+// eliminations have left.
 type task struct {
 	*Graph
-	weight []int32 // by vertex; nil for all ones; zero leaves a vertex out
-	stage  []int32 // by vertex, from 0 up without gaps, or halo; nil for all zeros
+	inner  int
+	weight []int32 // by vertex; zero leaves an inner vertex out
 }
 
-// run orders a task. It leaves the result in m.order and m.work, or sets m.err.
+// run orders a task. It leaves the result in m.order and m.cost, or sets m.err.
 func (m *greedy) run(t task, s score) {
-	n := t.size()
-	m.weight = core.Resize(m.weight, n)
-	if copy(m.weight, t.weight) == 0 {
-		fill(m.weight, 1)
-	}
-	if m.load(t.Graph, &m.watch); m.err != nil {
+	if m.load(t, &m.watch); m.err != nil {
 		return
 	}
-	last := int32(0)
-	for v, stage := range t.stage {
-		if m.nodes[v].stage = stage; stage != halo {
-			last = max(last, stage)
-		}
-	}
-	m.remaining, m.largest = 0, 0
-	for _, w := range m.weight {
+	m.remaining = 0
+	for _, w := range t.weight {
 		m.remaining += w
 	}
-	m.score, m.order, m.work = s, core.Resize(m.order, n)[:0], 0
-	m.queue.reset(n, s.keys(m.remaining))
-	for m.stage = 0; m.stage <= last && m.err == nil; m.stage++ {
-		m.enqueueStage()
-		for p := m.queue.pop(); p != none && m.err == nil; p = m.queue.pop() {
-			m.eliminate(p)
-		}
-	}
-}
-
-func (m *greedy) enqueueStage() {
-	for v := range int32(len(m.nodes)) {
-		n, weight := &m.nodes[v], m.weight[v]
-		if weight == 0 || n.stage != m.stage {
+	m.score, m.order, m.cost = s, core.Resize(m.order, t.inner)[:0], 0
+	m.queue.reset(len(t.weight), s.keys(m.remaining))
+	for v, weight := range t.weight[:t.inner] {
+		if weight == 0 {
 			continue
 		}
-		clique := int32(0)
-		if n.elements > 0 {
-			clique = m.nodes[m.lists[n.start]].degree - weight
+		n, clique := &m.nodes[v], int32(0)
+		for _, e := range m.list(int32(v))[:n.elements] {
+			clique = max(clique, m.nodes[e].degree-weight)
 		}
-		m.queue.push(v, m.score.key(max(n.degree, clique), clique, weight, 0))
+		n.degree = min(n.degree, m.remaining-weight)
+		m.queue.push(int32(v), s.key(n.degree, clique, weight, 0))
+	}
+	for p := m.queue.pop(); p != none && m.err == nil; p = m.queue.pop() {
+		m.eliminate(p)
 	}
 }
 
@@ -98,8 +80,7 @@ func (m *greedy) eliminate(p int32) {
 	enclosed := m.updateLists(p, clique)
 	pivots, size = pivots+enclosed, size-enclosed
 	m.remaining -= pivots
-	m.largest = max(m.largest, size)
-	m.stamp += int64(m.largest) + 1
+	m.stamp += int64(m.remaining) + 1 // past every |Le \ Lp|
 	m.mergeTwins(clique)
 	m.stamp++
 	m.rescore(p, clique, size)
@@ -110,15 +91,8 @@ func (m *greedy) eliminate(p int32) {
 			break
 		}
 	}
-	m.work += blockWork(pivots, size)
+	m.cost += blockCost(pivots, size)
 	m.stopped(steps)
-}
-
-// blockWork returns Σ count² for a dense block of columns with some rows below it.
-func blockWork(columns, below int32) float64 {
-	// The conversions forbid fused operations, which would make orders differ by machine.
-	c, b := float64(columns), float64(below)
-	return float64(c * (float64(b*(b+c+1)) + (c+1)*(c+c+1)/6))
 }
 
 // updateLists puts the new element p in the lists of its variables, drops what
@@ -155,7 +129,7 @@ func (m *greedy) updateLists(p int32, clique []int32) (enclosed int32) {
 				kept++
 			}
 		}
-		if kept == 0 && n.stage == m.stage {
+		if kept == 0 && !n.halo {
 			enclosed -= weight[v]
 			m.merge(p, v)
 			continue
@@ -176,7 +150,6 @@ func (m *greedy) mergeTwins(clique []int32) {
 	if len(clique) < 2 {
 		return
 	}
-	const golden = 0x9e3779b1 // 2³²/φ, Knuth's multiplier
 	width := bits.Len(uint(len(clique))) + 1
 	buckets, updates := m.buckets[:1<<width], m.updates
 	for place, v := range clique {
@@ -192,7 +165,7 @@ func (m *greedy) mergeTwins(clique []int32) {
 			}
 			u := clique[other-1]
 			b := &m.nodes[u]
-			if a.length != b.length || a.elements != b.elements || a.stage != b.stage {
+			if a.length != b.length || a.elements != b.elements || a.halo != b.halo {
 				continue
 			}
 			if !stamped {
@@ -225,7 +198,7 @@ func (m *greedy) rescore(p int32, clique []int32, size int32) {
 		kept++
 		n := &m.nodes[v]
 		n.degree = min(n.degree, m.remaining-size) + size - weight
-		if n.stage == m.stage {
+		if !n.halo {
 			m.queue.push(v, m.score.key(n.degree, size-weight, weight, m.updates[place].joined))
 		}
 	}

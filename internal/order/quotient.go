@@ -1,6 +1,10 @@
 package order
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // quotient is a graph in the course of elimination (George and Liu 1981). An
 // eliminated vertex p becomes an element, whose list Lp is the clique that it
@@ -29,8 +33,8 @@ type node struct {
 	length   int32
 	elements int32 // how many of a variable's list are elements; or ownList
 	degree   int32 // a variable's bound on its external degree; an element's |Le|
-	stage    int32 // a variable goes after all those of lower stages
 	member   int32 // the next in the ring of vertices merged into one variable
+	halo     bool  // a variable that is never eliminated
 }
 
 const (
@@ -38,33 +42,89 @@ const (
 	ownList  = -1 // the element count of an appended element
 )
 
-// load sets up g without the vertices of weight zero; q.weight must be set.
-func (q *quotient) load(g *Graph, w *watch) {
-	n := g.size()
-	// The lists in use never outgrow the graph, so n more is enough for any new
-	// one; the fifth beyond that makes compaction rare.
-	q.lists = core.Resize(q.lists, len(g.Index)+len(g.Index)/5+2*n)
-	q.nodes, q.mark = core.Resize(q.nodes, n), core.Resize(q.mark, n)
-	q.appended, q.stamp = core.Resize(q.appended, n)[:0], absorbed+2
-	lists, weight, at := q.lists, q.weight, 0
-	for v := range int32(n) {
-		start, degree := at, int32(0)
-		if weight[v] != 0 {
-			for _, u := range g.neighbours(v) {
-				if weight[u] != 0 {
-					degree += weight[u]
-					lists[at] = u
-					at++
-				}
-			}
+// load sets up a task. The lists of the halo, and the element lists of all
+// variables, are found by transposition.
+func (q *quotient) load(t task, w *watch) {
+	variables, cliques := len(t.weight), t.size()-t.inner
+	q.nodes, q.mark = core.Resize(q.nodes, variables+cliques), core.Resize(q.mark, variables+cliques)
+	q.weight = core.Resize(q.weight, len(q.nodes))
+	clear(q.weight[copy(q.weight, t.weight):])
+	fill(q.mark, absorbed+1)
+	q.appended, q.stamp = core.Resize(q.appended, t.inner)[:0], absorbed+2
+	q.layOut(t, w)
+	nodes, lists, weight := q.nodes, q.lists, q.weight
+	add := func(v, x, degree int32) {
+		n := &nodes[v]
+		lists[n.start+int(n.length)] = x
+		n.length++
+		n.degree = int32(min(int64(n.degree)+int64(degree), math.MaxInt32))
+	}
+	for c := range int32(cliques) {
+		e, clique := int32(variables)+c, t.neighbours(int32(t.inner)+c)
+		for _, v := range clique {
+			add(e, v, weight[v])
 		}
-		q.nodes[v] = node{start: start, length: int32(at - start), degree: degree, member: v}
-		q.mark[v] = absorbed + 1
-		if w.stopped(at - start) {
+		for _, v := range clique {
+			add(v, e, nodes[e].degree-weight[v])
+			nodes[v].elements++
+		}
+		if w.stopped(len(clique)) {
 			return
 		}
 	}
-	q.free = at
+	for v := range int32(t.inner) {
+		if weight[v] == 0 {
+			continue
+		}
+		n, degree := &nodes[v], int64(0)
+		at := n.start + int(n.length)
+		for _, u := range t.neighbours(v) {
+			if weight[u] == 0 {
+				continue
+			}
+			lists[at] = u
+			at++
+			degree += int64(weight[u])
+			if int(u) >= t.inner {
+				add(u, v, weight[v])
+			}
+		}
+		n.length, n.degree = int32(at-n.start), int32(min(int64(n.degree)+degree, math.MaxInt32))
+		if w.stopped(int(n.length)) {
+			return
+		}
+	}
+}
+
+// layOut gives each node an empty list with room for what the task puts in it.
+func (q *quotient) layOut(t task, w *watch) {
+	nodes, variables := q.nodes, len(t.weight)
+	clear(nodes)
+	for v := range int32(t.size()) {
+		own, firstTransposed := int(v), t.inner
+		if own >= t.inner {
+			own, firstTransposed = own-t.inner+variables, 0
+		}
+		nodes[own].start += t.degree(v)
+		if firstTransposed == variables {
+			continue
+		}
+		for _, u := range t.neighbours(v) {
+			if int(u) >= firstTransposed {
+				nodes[u].start++
+			}
+		}
+		w.stopped(t.degree(v))
+	}
+	q.free = 0
+	for v := range nodes {
+		n := &nodes[v]
+		n.start, q.free = q.free, q.free+n.start
+		n.member, n.halo = int32(v), v >= t.inner
+	}
+	// The lists in use never need more than this, so one more for each node is
+	// enough to form an element; the rest makes compaction rare.
+	q.lists = core.Resize(q.lists, q.free+q.free/5+2*len(nodes))
 }
 
 func (q *quotient) list(v int32) []int32 {
