@@ -1,0 +1,103 @@
+// Package result writes a solve for its users, as a summary, JSON, CSV or a basis
+// file, and reads saved JSON back.
+package result
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// Result is a solution with what its reader needs to know of the run.
+type Result struct {
+	Problem  *dikin.Problem
+	Solution *dikin.Solution
+
+	Version   string // of the command
+	File      string
+	Method    string // empty for the default engines
+	Tolerance float64
+	Relaxed   int      // the integer variables that were taken as continuous
+	Notes     []string // warnings from before the solve
+
+	ReadTime, SolveTime time.Duration
+}
+
+// Warnings returns those of the file and those of the solve.
+func (r *Result) Warnings() []string { return slices.Concat(r.Notes, r.Solution.Warnings) }
+
+// side is the variables or the constraints, which are written alike. Any slice may be nil.
+type side struct {
+	kind, prefix  string
+	isRow         bool
+	count         int
+	names         []string
+	lower, upper  []float64
+	values, duals []float64
+	ray           []float64
+	basis         []dikin.BasisStatus
+	ranges        []dikin.Interval
+}
+
+func variablesOf(p *dikin.Problem, s *dikin.Solution) *side {
+	v := &side{kind: "variable", prefix: "x", count: len(p.Cost), names: p.VariableNames, lower: p.Lower, upper: p.Upper,
+		values: s.Values, duals: s.ReducedCosts, basis: s.VariableBasis, ranges: s.CostRanges}
+	if s.Status == dikin.Unbounded {
+		v.ray = s.Ray
+	}
+	return v
+}
+
+func constraintsOf(p *dikin.Problem, s *dikin.Solution) *side {
+	c := &side{kind: "constraint", prefix: "c", isRow: true, count: max(len(p.RowLower), len(p.RowUpper)),
+		names: p.ConstraintNames, lower: p.RowLower, upper: p.RowUpper,
+		values: s.RowValues, duals: s.Duals, basis: s.ConstraintBasis, ranges: s.RowRanges}
+	if s.Status == dikin.Infeasible {
+		c.ray = s.Ray
+	}
+	return c
+}
+
+func (r *Result) variables() *side   { return variablesOf(r.Problem, r.Solution) }
+func (r *Result) constraints() *side { return constraintsOf(r.Problem, r.Solution) }
+
+// owner returns the side that b is a bound of.
+func (r *Result) owner(b dikin.Bound) *side {
+	if b.Row {
+		return r.constraints()
+	}
+	return r.variables()
+}
+
+func (s *side) name(i int) string { return core.Name(s.names, s.prefix, i) }
+
+// bound returns one bound of entry i, infinite where there is none.
+func (s *side) bound(i int, upper bool) float64 {
+	bounds, none := s.lower, math.Inf(-1)
+	if upper {
+		bounds, none = s.upper, math.Inf(1)
+	}
+	if v := at(bounds, i); math.Abs(v) < core.Infinity {
+		return v
+	}
+	return none
+}
+
+// at returns v[i], or NaN if there is none.
+func at(v []float64, i int) float64 {
+	if i < len(v) {
+		return v[i]
+	}
+	return math.NaN()
+}
+
+// whichBound is "lower" or "upper".
+func whichBound(b dikin.Bound) string {
+	if b.Upper {
+		return "upper"
+	}
+	return "lower"
+}

@@ -1,0 +1,218 @@
+package result
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/display"
+)
+
+// Tables returns what explains the verdict, by name, in at most limit rows each.
+func (r *Result) Tables(limit int) []display.Table {
+	var tables []display.Table
+	switch r.Solution.Status {
+	case dikin.Optimal:
+		tables = append(tables, r.bindingTable(limit), r.valuesTable(limit))
+	case dikin.Infeasible:
+		tables = append(tables, r.relaxationsTable(limit), r.conflictTable(limit))
+	case dikin.Unbounded:
+		tables = append(tables, r.runawayTable(limit))
+	default:
+		tables = append(tables, r.violationsTable(limit))
+	}
+	return slices.DeleteFunc(tables, func(t display.Table) bool { return len(t.Rows) == 0 })
+}
+
+func number(v float64) string { return display.Number(v, valueDigits) }
+
+// largest returns up to limit indices by falling weight, and how many have a positive one.
+func largest(count, limit int, weight func(int) float64) (indices []int, positive int) {
+	floor := 0.0 // the least weight in a full list
+	for i := range count {
+		w := weight(i)
+		if w > 0 {
+			positive++
+		}
+		if !(w > floor) {
+			continue
+		}
+		place, _ := slices.BinarySearchFunc(indices, i, func(k, i int) int { return cmp.Or(cmp.Compare(w, weight(k)), k-i) })
+		if indices = slices.Insert(indices, place, i); len(indices) >= limit {
+			indices = indices[:limit]
+			floor = weight(indices[limit-1])
+		}
+	}
+	return indices, positive
+}
+
+// leftOut is the note under a table that shows only some of its rows.
+func leftOut(shown, all int) string {
+	if shown == all {
+		return ""
+	}
+	return fmt.Sprintf("and %s more; --output saves them all", display.Integer(all-shown))
+}
+
+func largestMagnitude(vectors ...[]float64) float64 {
+	size := 0.0
+	for _, vector := range vectors {
+		for _, v := range vector {
+			if math.Abs(v) > size {
+				size = math.Abs(v)
+			}
+		}
+	}
+	return size
+}
+
+// limitOf words one bound of entry i, as in "<= 40".
+func (s *side) limitOf(i int, upper bool) string {
+	relation := ">= "
+	if s.bound(i, false) == s.bound(i, true) {
+		relation = "= "
+	} else if upper {
+		relation = "<= "
+	}
+	return relation + number(s.bound(i, upper))
+}
+
+// withRange adds the cells of entry i's sensitivity range, if there are ranges.
+func (s *side) withRange(i int, cells ...string) []string {
+	if len(s.ranges) == 0 {
+		return cells
+	}
+	return append(cells, number(s.ranges[i].Lower), number(s.ranges[i].Upper))
+}
+
+// bindingTable lists the constraints with the largest prices. At an interior answer
+// both a row's slack and its dual are positive, and the relatively larger one is real.
+func (r *Result) bindingTable(limit int) display.Table {
+	s, rows := r.Solution, r.constraints()
+	primalSize, dualSize := largestMagnitude(s.Values, s.RowValues), largestMagnitude(s.Duals, s.ReducedCosts, r.Problem.Cost)
+	onUpper := func(i int) bool { return (s.Duals[i] > 0) == r.Problem.Maximize }
+	binding, count := largest(len(s.Duals), limit, func(i int) float64 {
+		price, slack := math.Abs(s.Duals[i]), math.Abs(at(s.RowValues, i)-rows.bound(i, onUpper(i)))
+		if price > r.Tolerance*dualSize && slack*dualSize <= price*max(primalSize, 1) {
+			return price
+		}
+		return 0
+	})
+	t := display.Table{
+		Title:   "Binding constraints, by price (the objective's change for each unit that the limit rises)",
+		Columns: append(display.Words("constraint", "limit"), display.Numbers("price")...),
+		Note:    leftOut(len(binding), count),
+	}
+	if len(rows.ranges) > 0 {
+		t.Columns = append(t.Columns, display.Numbers("holds from", "to")...)
+	}
+	for _, i := range binding {
+		t.Add(rows.withRange(i, display.Name(rows.name(i)), rows.limitOf(i, onUpper(i)), number(s.Duals[i]))...)
+	}
+	return t
+}
+
+// valuesTable lists all variables of a small model, and the largest of any other.
+func (r *Result) valuesTable(limit int) display.Table {
+	v := r.variables()
+	t := display.Table{Title: "Variables", Columns: append(display.Words("variable"), display.Numbers("value", "reduced cost")...)}
+	if len(v.ranges) > 0 {
+		t.Columns = append(t.Columns, display.Numbers("cost from", "to")...)
+	}
+	weight := func(int) float64 { return 1 }
+	if v.count > limit {
+		t.Title, weight = "Variables, by size", func(j int) float64 { return math.Abs(v.values[j]) }
+	}
+	shown, _ := largest(len(v.values), limit, weight)
+	for _, j := range shown {
+		t.Add(v.withRange(j, display.Name(v.name(j)), number(v.values[j]), number(at(v.duals, j)))...)
+	}
+	t.Note = leftOut(len(shown), v.count)
+	return t
+}
+
+func (r *Result) relaxationsTable(limit int) display.Table {
+	all := r.Solution.Relaxations
+	t := display.Table{
+		Title:   "The least change that makes the model feasible",
+		Columns: append(display.Words("relax", "name", "bound"), display.Numbers("by", "from", "to")...),
+	}
+	if r.Solution.Local {
+		t.Title = "The least change found that makes the model feasible"
+	}
+	shown, _ := largest(len(all), limit, func(k int) float64 { return all[k].By })
+	for _, k := range shown {
+		change, owner := all[k], r.owner(all[k].Bound)
+		from := owner.bound(change.Index, change.Upper)
+		to := from - change.By
+		if change.Upper {
+			to = from + change.By
+		}
+		t.Add(owner.kind, display.Name(owner.name(change.Index)), whichBound(change.Bound), number(change.By), number(from), number(to))
+	}
+	t.Note = leftOut(len(shown), len(all))
+	return t
+}
+
+func (r *Result) conflictTable(limit int) display.Table {
+	all := r.Solution.Conflict
+	t := display.Table{Title: "A conflict: these cannot hold together", Columns: display.Words("kind", "name", "limit")}
+	if r.Solution.ConflictIrreducible {
+		t.Title = "An irreducible conflict: these cannot hold together, but can once any one is dropped"
+	}
+	for _, b := range all[:min(limit, len(all))] {
+		owner := r.owner(b)
+		t.Add(owner.kind, display.Name(owner.name(b.Index)), owner.limitOf(b.Index, b.Upper))
+	}
+	t.Note = leftOut(len(t.Rows), len(all))
+	return t
+}
+
+// negligibleRate is the share of a ray's largest entry below which an entry is rounding.
+const negligibleRate = 1e-6
+
+func (r *Result) runawayTable(limit int) display.Table {
+	v := r.variables()
+	direction := v.ray
+	if len(direction) == 0 { // a nonlinear solve has run away already
+		direction = v.values
+	}
+	size := largestMagnitude(direction)
+	shown, count := largest(len(direction), limit, func(j int) float64 {
+		if rate := math.Abs(direction[j]) / size; rate > negligibleRate {
+			return rate
+		}
+		return 0
+	})
+	t := display.Table{
+		Title:   "The variables that run away",
+		Columns: append(display.Words("variable", "has no"), display.Numbers("rate")...),
+		Note:    leftOut(len(shown), count),
+	}
+	for _, j := range shown {
+		missing := whichBound(dikin.Bound{Upper: direction[j] > 0}) + " bound"
+		t.Add(display.Name(v.name(j)), missing, display.Number(direction[j]/size, 4))
+	}
+	return t
+}
+
+// violationsTable shows how far a stopped solve's point is from being usable.
+func (r *Result) violationsTable(limit int) display.Table {
+	rows := r.constraints()
+	above := func(i int) bool { return rows.values[i] > rows.bound(i, true) }
+	shown, count := largest(len(rows.values), limit, func(i int) float64 {
+		value := rows.values[i]
+		return max(value-rows.bound(i, true), rows.bound(i, false)-value)/(1+math.Abs(value)) - r.Tolerance
+	})
+	t := display.Table{
+		Title:   "Constraints that this point violates",
+		Columns: append(display.Words("constraint", "limit"), display.Numbers("value")...),
+		Note:    leftOut(len(shown), count),
+	}
+	for _, i := range shown {
+		t.Add(display.Name(rows.name(i)), rows.limitOf(i, above(i)), number(rows.values[i]))
+	}
+	return t
+}
