@@ -110,10 +110,18 @@ func (e *Engine) Run(ctx context.Context, supervisor Supervisor, steps int) Outc
 		if err := e.factor(ctx); err != nil {
 			return Cancelled
 		}
-		e.predict(ctx)
-		e.correct(ctx, e.centring())
-		e.recentre(ctx)
+		e.findDirection(ctx)
 		e.advance(e.stepLengths())
+	}
+}
+
+func (e *Engine) findDirection(ctx context.Context) {
+	e.predict(ctx)
+	e.correct(ctx, e.centring())
+	e.recentre(ctx)
+	if !e.newton.careful && !e.polish(ctx) {
+		e.newton.careful = true
+		e.findDirection(ctx)
 	}
 }
 

@@ -25,8 +25,10 @@ type newton struct {
 	inverseT                 []float64
 	rhs, rowRHS              []float64
 	weights                  []float64 // the inverse of the error allowed in each equation
-	// accurate says that the factor has shown errors far below those allowed.
-	accurate bool
+	// careful has every solve refined, and not only a step's final direction.
+	careful bool
+	tilt float64
+	hardest kkt.Refinement
 }
 
 func (nw *newton) resize(variables, rows, sides int) {
@@ -42,9 +44,13 @@ var (
 	primalRegularisation = tune.F("RHO", 1e-12)
 	dualRegularisation   = tune.F("DELTA", 1e-16)
 	earlyRegularisation  = tune.F("EARLY", 1e-10)
+	earlyI = tune.F("EARLYI", 1e-12)
+	tiltSteps = int(tune.F("TILTS", 3))
+	tiltFactor = tune.F("TILTF", 10)
+	tiltMost = tune.F("TILTM", 1e4)
 	freeShare            = tune.F("FREE", 1e-3)
 	errorShare           = tune.F("ETA", 0.1)
-	gapShare             = tune.F("GAPSHARE", 1e-2)
+	gapShare             = tune.F("GAPSHARE", 1)
 	noise                = tune.F("NOISE", 1e-15)
 )
 
@@ -57,6 +63,14 @@ func (e *Engine) factor(ctx context.Context) error {
 		nw.diagonal[j] += it.z[k] * nw.inverseT[k]
 	}
 	e.allowErrors()
+	if nw.hardest.Steps >= tiltSteps || nw.hardest.After > 1 {
+		if nw.hardest.InRows {
+			nw.tilt = min(nw.tilt*tiltFactor, tiltMost)
+		} else {
+			nw.tilt = max(nw.tilt/tiltFactor, 1/tiltMost)
+		}
+	}
+	nw.hardest = kkt.Refinement{}
 	return e.factorDiagonal(ctx, e.measures.Mu)
 }
 
@@ -64,14 +78,15 @@ func (e *Engine) factor(ctx context.Context) error {
 func (e *Engine) factorDiagonal(ctx context.Context, mu float64) error {
 	nw, n := &e.newton, e.n
 	for j := range n {
-		nw.regularisation[j] = primalRegularisation / (1 + math.Abs(e.point.v[j]))
+		nw.regularisation[j] = primalRegularisation * nw.tilt
 	}
 	for j := n; j < n+e.m; j++ {
 		nw.diagonal[j], nw.regularisation[j] = 1/nw.diagonal[j], dualRegularisation
 	}
 	for _, j := range nw.earlyRows {
+		nw.regularisation[j] = earlyI / nw.tilt
 		if nw.diagonal[j] == 0 || math.IsInf(nw.diagonal[j], 1) {
-			nw.regularisation[j] = earlyRegularisation
+			nw.regularisation[j] = earlyRegularisation / nw.tilt
 		}
 	}
 	for _, j := range e.fixed {
@@ -82,27 +97,15 @@ func (e *Engine) factorDiagonal(ctx context.Context, mu float64) error {
 	// A free variable is held like one that is well away from its bound.
 	for _, j := range e.free {
 		if x := e.point.v[j]; int(j) < n {
-			nw.regularisation[j] += freeShare * mu / (1 + x*x)
+			nw.regularisation[j] += nw.tilt * freeShare * mu / (1 + x*x)
 		} else {
 			nw.diagonal[j], nw.weights[j] = rigid, 0
 		}
 	}
-	nw.accurate = false
 	began := time.Now()
 	err := nw.system.Factor(ctx, nw.diagonal, nw.regularisation)
 	e.Factoring += time.Since(began)
 	return err
-}
-
-// allowErrors lets a direction miss each equation by a share of the present
-// residual, or by so little that it cannot show in the present gap.
-func (e *Engine) allowErrors() {
-	r, m := &e.residuals, &e.measures
-	invisible := gapShare * min(m.Gap, 1+math.Abs(m.PrimalObjective)) / float64(e.n+e.m)
-	primal := max(errorShare*r.primalNorm, invisible/r.dualSize, noise*r.primalSize)
-	dual := max(errorShare*r.dualNorm, invisible/r.primalSize, noise*r.dualSize)
-	fill(e.newton.weights[:e.n], 1/dual)
-	fill(e.newton.weights[e.n:], 1/primal)
 }
 
 func fill(v []float64, value float64) {
@@ -118,7 +121,10 @@ func (e *Engine) solve(ctx context.Context, d *direction, target []float64, redu
 	f, at := nw.rhs, e.at
 	sign, z, inverseT, bound := e.sign[:len(at)], e.point.z[:len(at)], nw.inverseT[:len(at)], r.bound[:len(at)]
 	target, dt, dz := target[:len(at)], d.t[:len(at)], d.z[:len(at)]
+	var primal []float64
+	share := 0.0
 	if reduce {
+		primal, share = r.primal, 1
 		copy(f, r.dual)
 		for k, j := range at {
 			f[j] -= sign[k] * z[k] * (target[k] - bound[k]*inverseT[k])
@@ -129,11 +135,7 @@ func (e *Engine) solve(ctx context.Context, d *direction, target []float64, redu
 			f[j] -= sign[k] * z[k] * target[k]
 		}
 	}
-	e.solveReduced(ctx, d, reduce)
-	share := 0.0
-	if reduce {
-		share = 1
-	}
+	e.solveReduced(ctx, d, primal, nw.careful)
 	for k, j := range at {
 		dt[k] = (sign[k]*d.v[j] + share*bound[k]) * inverseT[k]
 		dz[k] = target[k] - dt[k]
@@ -141,21 +143,21 @@ func (e *Engine) solve(ctx context.Context, d *direction, target []float64, redu
 }
 
 // solveReduced finds Δv and Δy, given the right-hand side f of the dual
-// equations, −(Q + D)Δx + AᵀΔy = f and −DΔs − Δy = f, in newton.rhs.
-func (e *Engine) solveReduced(ctx context.Context, d *direction, reducePrimal bool) {
+// equations, −(Q + D)Δx + AᵀΔy = f and −DΔs − Δy = f, in newton.rhs, and that of
+// AΔx − Δs = primal, where nil is zero.
+func (e *Engine) solveReduced(ctx context.Context, d *direction, primal []float64, refine bool) {
 	nw, n := &e.newton, e.n
 	rows, inverseD := nw.rhs[n:], nw.diagonal[n:]
 	for i, f := range rows {
 		nw.rowRHS[i], rows[i] = f, -f*inverseD[i]
-		if reducePrimal {
-			rows[i] += e.residuals.primal[i]
-		}
 	}
+	addScaled(rows[:len(primal)], 1, primal)
 	nw.system.Solve(d.v, nw.rhs)
-	if !nw.accurate {
-		const wideMargin = 0.01
+	if refine {
 		result := nw.system.Refine(ctx, d.v, nw.rhs, nw.weights)
-		nw.accurate = result.Before < wideMargin
+		if max(1, result.After) > max(1, nw.hardest.After) || nw.hardest.After <= 1 && result.Steps > nw.hardest.Steps {
+			nw.hardest = result
+		}
 		if tune.Debug == 1 {
 			fmt.Fprintf(os.Stderr, " [%.0e %d %.0e]", result.Before, result.Steps, result.After)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-solver/dikin/internal/kkt"
 	"github.com/dikin-solver/dikin/internal/tune"
 )
 
@@ -45,6 +46,7 @@ func (e *Engine) begin() {
 	for k, t := range e.point.t {
 		e.residuals.bound[k] = e.slack(k) - t
 	}
+	e.newton.careful, e.newton.tilt, e.newton.hardest = false, 1, kkt.Refinement{}
 	e.resetMonitor()
 }
 
@@ -61,21 +63,21 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	clear(e.residuals.bound)
 	e.updateResiduals()
 	fill(nw.diagonal, 1)
+	nw.tilt = 1
 	for _, j := range e.free {
 		nw.diagonal[j] = freeStart
 	}
 	if err := e.factorDiagonal(ctx, 0); err != nil {
 		return err
 	}
-	nw.accurate = true // enough for a start
 	clear(nw.rhs)
-	e.solveReduced(ctx, d, true)
+	e.solveReduced(ctx, d, e.residuals.primal, false)
 	addScaled(it.v, 1, d.v)
 	if e.problem.IsQuadratic() {
 		e.updateResiduals()
 	}
 	copy(nw.rhs, e.residuals.dual)
-	e.solveReduced(ctx, d, false)
+	e.solveReduced(ctx, d, nil, false)
 	copy(it.y, d.y)
 	e.updateResiduals()
 	return nil

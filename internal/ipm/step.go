@@ -66,6 +66,12 @@ func longest(changes []float64) float64 {
 func (e *Engine) predict(ctx context.Context) {
 	fill(e.target, -1)
 	e.solve(ctx, &e.direction, e.target, true)
+	e.testRatios()
+}
+
+// testRatios finds the longest steps along the direction. With Q, which has x in
+// the dual equations, they have to be equal.
+func (e *Engine) testRatios() {
 	e.primal, e.dual = longest(e.direction.t), longest(e.direction.z)
 	if e.problem.IsQuadratic() {
 		e.primal = min(e.primal, e.dual)

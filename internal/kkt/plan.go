@@ -37,6 +37,7 @@ type Plan struct {
 	number    []int32 // by vertex: its number in the graph, or −1 if eliminated
 	kept      int
 	largest   int // the highest degree of an eliminated vertex
+	penalty float64 // for the refinement that the form will need
 	graph     *order.Graph
 }
 
@@ -62,13 +63,15 @@ func (p *Plan) SolveTime() float64 {
 	return timeOfEntry*float64(p.Elimination.Nonzeros) + timeOfColumn*float64(p.kept)
 }
 
-func (p *Plan) stepTime() float64 { return p.FactorTime() + (solvesPerStep-2)*p.SolveTime() }
+func (p *Plan) stepTime() float64 {
+	return p.penalty * (p.FactorTime() + (solvesPerStep-2)*p.SolveTime())
+}
 
 // leastStepTime bounds stepTime from below, before there is a graph.
 func (p *Plan) leastStepTime() float64 {
 	clique := float64(p.largest)
-	return timeOfProduct*p.Products + timeOfFlop*clique*clique*clique/3 +
-		solvesPerStep*(timeOfEntry*(clique*clique/2+p.direct())+timeOfColumn*float64(p.kept))
+	return p.penalty * (timeOfProduct*p.Products + timeOfFlop*clique*clique*clique/3 +
+		solvesPerStep*(timeOfEntry*(clique*clique/2+p.direct())+timeOfColumn*float64(p.kept)))
 }
 
 // direct counts the entries of A between kept vertices.
@@ -109,7 +112,7 @@ func NewPlan(ctx context.Context, a, q *core.Matrix, options Options) (*Plan, er
 			return nil, err
 		}
 		if tune.Debug >= 2 {
-			fmt.Fprintf(os.Stderr, "  %.16s largest %d kept %d products %.2g edges %d L %d work %.2g least %.3g step %.3g ms, took %v skip %v\n", p.Form, p.largest, p.kept, p.Products, len(p.graph.Index), p.Elimination.Nonzeros, p.Elimination.Work, p.leastStepTime()/1e6, p.stepTime()/1e6, time.Since(began), skip)
+			fmt.Fprintf(os.Stderr, "  %s largest %d kept %d products %.2g edges %d L %d work %.2g least %.3g step %.3g ms, took %v skip %v\n", p.Form[max(0, len(p.Form)-7):], p.largest, p.kept, p.Products, len(p.graph.Index), p.Elimination.Nonzeros, p.Elimination.Work, p.leastStepTime()/1e6, p.stepTime()/1e6, time.Since(began).Milliseconds(), skip)
 		}
 		if !skip && (best == nil || p.stepTime() < preference*best.stepTime()) {
 			best = p
@@ -165,7 +168,11 @@ func (st *structure) candidates(options Options) []*Plan {
 	if dense := DenseFrom(st.a); plans[0].largest >= dense {
 		plans = append(plans, columns(Split, dense-1))
 	}
-	if tall := rows(DenseFrom(&st.byRows) - 1); tall.kept < st.a.Rows {
+	if tall := rows(DenseFrom(&st.byRows) - 1); tall.kept < st.n+st.a.Rows/2 && tall.kept < plans[0].kept {
+		// Its equations come before their columns, with little more than R for a pivot.
+		if slices.Contains(options.Equations, true) {
+			tall.penalty = 2
+		}
 		plans = append(plans, tall)
 	}
 	slices.SortStableFunc(plans, func(p, q *Plan) int { return int(math.Copysign(1, p.leastStepTime()-q.leastStepTime())) })
@@ -178,7 +185,7 @@ func (st *structure) candidates(options Options) []*Plan {
 }
 
 func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan {
-	p := &Plan{Form: form, structure: st, number: make([]int32, st.vertices())}
+	p := &Plan{Form: form, penalty: 1, structure: st, number: make([]int32, st.vertices())}
 	for vertex := range p.number {
 		if !chosen(vertex) {
 			p.number[vertex] = int32(p.kept)

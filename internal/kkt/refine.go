@@ -36,6 +36,8 @@ func newRefiner(size int) refiner {
 type Refinement struct {
 	Before, After float64
 	Steps         int
+	// InRows says that the last error above 1 was in a row, and not in a column.
+	InRows bool
 }
 
 // Refine improves x towards the solution of K·x = rhs without regularisation,
@@ -46,8 +48,8 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 	for i, b := range rhs {
 		residual[i] = b - residual[i]
 	}
-	worst, norm := measure(residual, weights)
-	result := Refinement{Before: worst, After: worst}
+	worst, at, norm := measure(residual, weights)
+	result := Refinement{Before: worst, After: worst, InRows: at >= s.n}
 	for slow := 0; result.After > 1 && result.Steps < krylovSteps && slow < 2 && ctx.Err() == nil; result.Steps++ {
 		step, image := s.steps[result.Steps], s.images[result.Steps]
 		s.Solve(step, residual)
@@ -68,23 +70,26 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 		addScaled(x, length, step)
 		addScaled(residual, -length, image)
 		before := norm
-		if result.After, norm = measure(residual, weights); norm > 0.7*before {
+		if result.After, at, norm = measure(residual, weights); norm > 0.7*before {
 			slow++
+		}
+		if result.After > 1 {
+			result.InRows = at >= s.n
 		}
 	}
 	return result
 }
 
-// measure returns the weighted maximum and Euclidean norms.
-func measure(v, weights []float64) (worst, norm float64) {
+// measure returns the weighted maximum norm, its place, and the Euclidean norm.
+func measure(v, weights []float64) (worst float64, at int, norm float64) {
 	for i, w := range weights[:len(v)] {
 		e := math.Abs(v[i] * w)
 		if e > worst {
-			worst = e
+			worst, at = e, i
 		}
 		norm += e * e
 	}
-	return worst, math.Sqrt(norm)
+	return worst, at, math.Sqrt(norm)
 }
 
 func weightedDot(u, v, weights []float64) float64 {
