@@ -7,9 +7,11 @@ var (
 	// of its column. Its inverse bounds the growth of a residual in one undo.
 	pivotThreshold = 1e-3
 	// maxGrowth is how many nonzeros a substitution may add to A.
-	maxGrowth = 0
+	maxGrowth = 10
 	// maxProductGrowth is how many nonzeros it may add to a triangle of AAᵀ.
-	maxProductGrowth = 40
+	maxProductGrowth = 300
+	// maxGrownColumn is the length up to which it may lengthen a column, short of dense.
+	maxGrownColumn = 32
 )
 
 // isSparsePivot reports whether a pivot with so many other entries in its row and
@@ -45,7 +47,10 @@ func (s *reducer) keepsProductSparse(i, j int32) bool {
 	}
 	neighbours := -others
 	for _, e := range s.rows.list[i] {
-		neighbours += len(s.columns.list[e.index]) - 1
+		length := len(s.columns.list[e.index])
+		if neighbours += length - 1; e.index != j && length-1+others > maxGrownColumn {
+			return false
+		}
 	}
 	return (others-1)*(neighbours-1) <= maxProductGrowth
 }
