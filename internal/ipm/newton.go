@@ -51,7 +51,7 @@ var (
 	freeShare            = tune.F("FREE", 1e-3)
 	errorShare           = tune.F("ETA", 0.1)
 	gapShare             = tune.F("GAPSHARE", 1)
-	noise                = tune.F("NOISE", 1e-15)
+	noise                = tune.F("NOISE", 1e-18)
 )
 
 // factor factors the system at the present iterate.

@@ -14,8 +14,9 @@ var keptShare = tune.F("KEPT", 0.8)
 func (e *Engine) allowErrors() {
 	r, m, weights := &e.residuals, &e.measures, e.newton.weights
 	invisible := gapShare * min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective))))
+	share := min(max(0.3*(1-min(m.PrimalStep, m.DualStep)), 1e-3), errorShare)
 	allow := func(weights, multipliers []float64, residual, size float64) {
-		most, each := 1/max(errorShare*residual, noise*size), 1/invisible
+		most, each := 1/max(share*residual, noise*size), 1/invisible
 		for i, multiplier := range multipliers {
 			weights[i] = -larger(-most, -each*(1+math.Abs(multiplier)))
 		}

@@ -6,8 +6,8 @@ import "math"
 type residuals struct {
 	primal []float64 // s − Ax
 	dual   []float64 // (c + Qx − Aᵀy, y) − Σσz; zero for a fixed variable
-	// bound is σ(v − b) − t. It shrinks with each step and is never computed
-	// again, since the rounding of v − b would swamp a small t.
+	// bound is σ(v − b) − t. It shrinks with each step, and is computed again only
+	// when it has drifted, since the rounding of v − b would swamp a small t.
 	bound []float64
 
 	// The largest magnitudes among the residuals, and among the terms that make them.
@@ -17,6 +17,9 @@ type residuals struct {
 	rayGain, rayError float64
 	linearObjective   float64
 }
+
+// rounding is the relative error of a few operations.
+const rounding = 4e-16
 
 func (r *residuals) resize(variables, rows, sides int) {
 	resize(rows, &r.primal)
@@ -41,7 +44,10 @@ func (e *Engine) updateResiduals() {
 	}
 	gap, gain := 0.0, 0.0
 	for k, j := range e.at {
-		z := e.sign[k] * it.z[k]
+		z, v := e.sign[k]*it.z[k], it.v[j]
+		if now := e.sign[k]*(v-e.bound[k]) - it.t[k]; math.Abs(now-r.bound[k]) > rounding*(math.Abs(v)+it.t[k]) {
+			r.bound[k] = now
+		}
 		r.dual[j] -= z
 		gap, gain = gap+it.t[k]*it.z[k], gain+z*e.bound[k]
 	}

@@ -140,7 +140,7 @@ func (s *Scaling) primalUnit(p *core.Problem) float64 {
 	}
 	all := typical{binding.sum + others.sum, binding.count + others.count}
 	if binding.count > 0 {
-		return min(all.mean(), 1024*binding.mean())
+		return min(all.mean(), tune.F("BIND", 1024)*binding.mean())
 	}
 	return all.mean()
 }
