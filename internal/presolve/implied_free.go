@@ -25,15 +25,33 @@ func (s *reducer) substituteIfFree(j int32) {
 	if !found {
 		pivot, rhs, found = s.tightInequality(j)
 	}
-	i := pivot.index
-	if !found || !isSparsePivot(len(s.rows.list[i])-1, len(column)-1) || !s.isImpliedFree(j, i, rhs) ||
-		!s.canSubstitute(i, s.rows.list[i][pivot.twin]) {
+	if !found || !isSparsePivot(len(s.rows.list[pivot.index])-1, len(column)-1) {
+		return
+	}
+	witness, free := s.impliedFree(j, pivot.index, rhs)
+	if !free {
 		return
 	}
 	if s.rule = substitutionRule; len(column) == 1 {
 		s.rule = freeSingletonRule
 	}
+	// An equation that implies a bound gives xⱼ without cancellation. Another may bury it
+	// under much larger terms, and leave their rounding error in the first.
+	if i := witness.index; i != none && i != pivot.index && s.isEquation(i) && s.trySubstitute(j, witness, s.rowLower[i]) {
+		return
+	}
+	s.trySubstitute(j, pivot, rhs)
+}
+
+// trySubstitute eliminates xⱼ with pivot, an entry of its column, if that is stable and sparse.
+func (s *reducer) trySubstitute(j int32, pivot entry, rhs float64) bool {
+	i := pivot.index
+	row := s.rows.list[i]
+	if !isSparsePivot(len(row)-1, len(s.columns.list[j])-1) || !s.canSubstitute(i, row[pivot.twin]) {
+		return false
+	}
 	s.substitute(i, j, pivot.value, rhs)
+	return true
 }
 
 // shortestEquation returns the entry of column j in its shortest equation.
@@ -69,9 +87,10 @@ func (s *reducer) tightInequality(j int32) (pivot entry, rhs float64, found bool
 	return pivot, s.rowUpper[pivot.index], true
 }
 
-// isImpliedFree reports whether single rows keep xⱼ within its bounds, when row
-// tight is held at rhs.
-func (s *reducer) isImpliedFree(j, tight int32, rhs float64) bool {
+// impliedFree reports whether single rows keep xⱼ within its bounds, when row tight is
+// held at rhs. The witness is the column's entry in one that does, if any is needed.
+func (s *reducer) impliedFree(j, tight int32, rhs float64) (witness entry, free bool) {
+	witness.index = none
 	implied := sides{s.lower[j] == -infinity, s.upper[j] == infinity}
 	for _, e := range s.columns.list[j] {
 		if implied.lower && implied.upper {
@@ -95,7 +114,10 @@ func (s *reducer) isImpliedFree(j, tight int32, rhs float64) bool {
 		if e.value < 0 {
 			below, above = above, below
 		}
+		if below && !implied.lower || above && !implied.upper && witness.index == none {
+			witness = e
+		}
 		implied = sides{implied.lower || below, implied.upper || above}
 	}
-	return implied.lower && implied.upper
+	return witness, implied.lower && implied.upper
 }
