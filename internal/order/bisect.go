@@ -16,9 +16,11 @@ const (
 	separator
 )
 
-var (
-	coarsestSize = 100 // vertices at which coarsening ends
-	firstCuts    = 5   // separators grown on the coarsest graph
+const (
+	coarsestSize = 100 // vertices at which coarsening ends (Karypis and Kumar 1998)
+	firstCuts    = 5   // bisections grown on the coarsest level
+	restarts     = 3   // descents from the first level that is restartRatio times smaller
+	restartRatio = 16
 )
 
 // bisector finds small vertex separators, by the multilevel method. Its
@@ -28,11 +30,10 @@ type bisector struct {
 	random rand.PCG
 	levels []*level
 
-	// share is the part of the weight below which a side is too light.
-	share float64
+	strategy
+	total int32 // the weight of the graph
 
 	mate, slot, visit, sum []int32 // by vertex, for coarsening
-	kept                   []side  // the best of the first cuts
 
 	refiner
 }
@@ -47,50 +48,79 @@ func (b *bisector) level(depth int) *level {
 	return b.levels[depth]
 }
 
+// strategy is one way to look for a separator. No one way suits all graphs.
+type strategy struct {
+	share   float64 // of the weight, below which a side is too light
+	byEdges bool    // cut few edges, and only at the end turn to vertices
+}
+
 // bisect returns the sides of the vertices of level 0, unless it sets b.err.
-func (b *bisector) bisect(seed uint64, share float64) []side {
+func (b *bisector) bisect(seed uint64, s strategy) []side {
 	b.random.Seed(seed, golden)
-	b.share = share
-	finest, total := b.level(0), 0
+	b.strategy, b.total = s, 0
+	finest := b.level(0)
 	for _, w := range finest.weight {
-		total += int(w)
+		b.total += w
 	}
-	heaviest := int32(max(3*total/(2*coarsestSize), 2))
 	b.prepare(finest.size())
-	depth := 0
-	for l := finest; l.size() > coarsestSize; {
-		next := b.level(depth + 1)
-		if b.coarsen(l, next, heaviest); b.err != nil {
-			return nil
-		}
-		if next.size() > l.size()*9/10 {
-			break
-		}
-		depth, l = depth+1, next
-	}
-	b.firstCut(b.levels[depth], int32(total))
-	for depth--; depth >= 0 && b.err == nil; depth-- {
-		l, coarser := b.levels[depth], b.levels[depth+1]
-		l.side = core.Resize(l.side, l.size())
-		for v, c := range l.coarse {
-			l.side[v] = coarser.side[c]
-		}
-		b.refine(l)
+	if b.descend(0, finest.size()/restartRatio); b.byEdges && b.err == nil {
+		b.separate(finest)
+		b.refineVertices(finest)
 	}
 	return finest.side
 }
 
-// firstCut keeps the best of a few separators, each grown from a random vertex.
-func (b *bisector) firstCut(l *level, total int32) {
+// descend bisects a level by way of the coarser ones, and returns the cost. The
+// first level with at most restartSize vertices takes the best of several descents.
+func (b *bisector) descend(depth, restartSize int) float64 {
+	l, next := b.level(depth), b.level(depth+1)
 	l.side = core.Resize(l.side, l.size())
+	if l.size() <= coarsestSize {
+		return b.firstCut(l)
+	}
+	if l.size() <= restartSize {
+		return b.bestOf(restarts, l, func() float64 { return b.descend(depth, 0) })
+	}
+	if b.coarsen(l, next, max(b.total/coarsestSize*3/2, 2)); b.err != nil {
+		return 0
+	}
+	if next.size() > l.size()*9/10 {
+		return b.firstCut(l)
+	}
+	if b.descend(depth+1, restartSize); b.err != nil {
+		return 0
+	}
+	for v, c := range l.coarse {
+		l.side[v] = next.side[c]
+	}
+	return b.refine(l)
+}
+
+func (b *bisector) refine(l *level) float64 {
+	if b.byEdges {
+		return b.refineEdges(l)
+	}
+	return b.refineVertices(l)
+}
+
+// bestOf leaves in l.side the cheapest bisection of several.
+func (b *bisector) bestOf(tries int, l *level, try func() float64) float64 {
 	least := math.Inf(1)
-	for range firstCuts {
-		b.grow(l, total/2)
-		if cost := b.refine(l); cost <= least {
-			least, b.kept = cost, append(b.kept[:0], l.side...)
+	for ; tries > 0 && b.err == nil; tries-- {
+		if cost := try(); cost < least {
+			least, l.kept = cost, append(l.kept[:0], l.side...)
 		}
 	}
-	copy(l.side, b.kept)
+	copy(l.side, l.kept)
+	return least
+}
+
+// firstCut bisects the coarsest level, by growing a side from random vertices.
+func (b *bisector) firstCut(l *level) float64 {
+	return b.bestOf(firstCuts, l, func() float64 {
+		b.grow(l, b.total/2)
+		return b.refine(l)
+	})
 }
 
 // grow searches breadth first until it has reached the given weight. The
@@ -117,6 +147,11 @@ func (b *bisector) grow(l *level, target int32) {
 		}
 		if b.stopped(l.degree(v)) {
 			break
+		}
+	}
+	for _, v := range reached {
+		if b.byEdges && l.side[v] == separator {
+			l.side[v] = right
 		}
 	}
 	b.visit = reached

@@ -9,6 +9,7 @@ type level struct {
 	weight   []int32
 	coarse   []int32 // by vertex, its vertex in the next level
 	side     []side
+	kept     []side // the best of several tries
 }
 
 func (l *level) clear() {

@@ -1,10 +1,6 @@
 package order
 
-import (
-	"context"
-	"slices"
-	"sync"
-)
+import "slices"
 
 // piece is a part of the graph that separators have cut off. The cost of its
 // columns depends on its own order alone, so each piece can keep the best of
@@ -23,14 +19,15 @@ type piece struct {
 type split struct {
 	separator []int32
 	pieces    []*piece
-	ordering
+	cost      float64 // with each piece ordered greedily
 }
 
 // ordering is the best orders of some pieces, followed by the other vertices.
 type ordering struct {
-	first []*piece
-	last  []int32
-	cost  float64
+	first  []*piece
+	last   []int32
+	cost   float64
+	effort float64 // the time that ordering last took
 }
 
 func (o *ordering) appendTo(order []int32) []int32 {
@@ -40,125 +37,52 @@ func (o *ordering) appendTo(order []int32) []int32 {
 	return append(order, o.last...)
 }
 
-// dissector runs the steps of a dissection on a few workers.
-type dissector struct {
-	ctx     context.Context
-	graph   *compressed
-	workers chan *worker // nil stands for one not yet made
-	serial  bool
-	effort  float64
+// strategies are tried in this order, as many as a piece's cost repays.
+var strategies = []strategy{
+	{share: 0.25}, {share: 0.25, byEdges: true}, {share: 0.15},
+	{share: 0.35}, {share: 0.15, byEdges: true}, {share: 0.1},
 }
 
-var (
-	cutPerEdge, cutPerVertex = 100.0, 1000.0
-	repay                    = 4.0
-	tryRepay                 = 60.0
-	mostCuts                 = 2
-	hopeless                 = 1.5
-	shares                   = []float64{0.3, 0.4, 0.15}
-	leafScores               = []score{5, 0, 7, 1, 13}
-	scoreRepay               = 50.0
-	multi                    = 99
-)
-
-func dissect(ctx context.Context, g *Graph, threads int) (*Elimination, error) {
-	w := watch{ctx: ctx}
-	c := compress(g, &w)
-	if w.err != nil {
-		return nil, w.err
-	}
-	d := dissector{ctx: ctx, graph: c, workers: make(chan *worker, max(threads, 1)), serial: threads < 2}
-	for range cap(d.workers) {
-		d.workers <- nil
-	}
-	root := &piece{vertices: identity(c.size()), edges: len(c.Index)}
-	d.orderWhole(root)
-	d.improve(root, 0)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	e, err := Eliminate(ctx, g, c.expand(root.best.appendTo(nil)))
-	if err == nil {
-		e.Method = Dissection
-	}
-	return e, err
-}
-
-// each calls f for 0 to n−1, side by side if there are threads for that.
-func (d *dissector) each(n int, f func(int)) {
-	var group sync.WaitGroup
-	for i := range n {
-		if d.serial || i == n-1 {
-			f(i)
-		} else {
-			group.Go(func() { f(i) })
-		}
-	}
-	group.Wait()
-}
-
-// step runs f when a worker is free, unless the context has ended.
-func (d *dissector) step(f func(*worker)) {
-	w := <-d.workers
-	if d.ctx.Err() == nil {
-		if w == nil {
-			w = newWorker(d.ctx, d.graph)
-		}
-		f(w)
-	}
-	d.workers <- w
-}
-
-func (p *piece) price() float64 {
-	return cutPerEdge*float64(p.edges) + cutPerVertex*float64(len(p.vertices))
-}
-
-func (d *dissector) orderWhole(p *piece) {
-	d.step(func(w *worker) { p.best = w.orderAbove(p, p.vertices, nil, leafScores[0]) })
-	for k, s := range leafScores[1:] {
-		if p.best.cost < scoreRepay*float64(k+1)*p.price() {
-			break
-		}
-		d.step(func(w *worker) {
-			if o := w.orderAbove(p, p.vertices, nil, s); o.cost < p.best.cost {
-				p.best = o
-			}
-		})
-	}
-}
-
-func (d *dissector) improve(p *piece, depth int) {
-	if p.crumbs || len(p.vertices) < 2*crumbSize || p.best.cost < repay*p.price() {
-		return
-	}
-	splits := make([]*split, min(1+int(p.best.cost/(tryRepay*p.price())), mostCuts))
-	d.each(len(splits), func(i int) { splits[i] = d.cut(p, uint64(i), shares[i%len(shares)]) })
+// dissect cuts p and its pieces for as long as that is likely to repay, and
+// keeps in p.best any order that is cheaper. The stake is the cost of a greedy
+// order of p, as a multiple of the price of one cut.
+func (t *team) dissect(p *piece, stake float64) {
+	splits := make([]*split, min(1+int(stake/stakePerCut), len(strategies)))
+	t.each(len(splits), func(i int) { splits[i] = t.cut(p, uint64(i), strategies[i]) })
+	var best *split
 	for _, s := range splits {
-		if s != nil && (p.split == nil || s.cost < p.split.cost) {
-			p.split = s
+		if s != nil && (best == nil || s.cost < best.cost) {
+			best = s
 		}
 	}
-	if p.split == nil || p.split.cost > hopeless*p.best.cost {
-		p.split = nil
+	// One cut often costs more than none, and gains only further down.
+	if best == nil || best.cost > (1+stake/stakePerSetback)*p.best.cost {
 		return
 	}
-	pieces := p.split.pieces
-	d.each(len(pieces), func(i int) { d.improve(pieces[i], depth+1) })
-	d.step(func(w *worker) { w.multisect(p) })
+	p.split = best
+	t.each(len(best.pieces), func(i int) {
+		q := best.pieces[i]
+		if stake := q.best.cost / cutPrice(len(q.vertices), q.edges, q.best.effort); stake > stakeToCut && !q.crumbs {
+			t.dissect(q, stake)
+		}
+	})
+	t.step(func(w *worker) { w.multisect(p) })
 }
 
-func (d *dissector) cut(p *piece, seed uint64, share float64) (s *split) {
-	d.step(func(w *worker) { s = w.cut(p, seed, share) })
-	if s == nil || len(s.pieces) == 0 {
+// cut splits p and orders the pieces greedily. It returns nil if no separator
+// takes off a twentieth of p, which bounds the depth of the dissection.
+func (t *team) cut(p *piece, seed uint64, how strategy) (s *split) {
+	t.step(func(w *worker) { s = w.cut(p, seed, how) })
+	if s == nil || slices.ContainsFunc(s.pieces, func(q *piece) bool {
+		return !q.crumbs && len(q.vertices) > len(p.vertices)*19/20
+	}) {
 		return nil
 	}
-	for _, q := range s.pieces {
-		if !q.crumbs && len(q.vertices) > len(p.vertices)*19/20 {
-			return nil
-		}
-	}
-	d.each(len(s.pieces), func(i int) { d.orderWhole(s.pieces[i]) })
-	d.step(func(w *worker) { s.ordering = w.orderAfter(p, s.pieces, s.separator) })
+	t.each(len(s.pieces), func(i int) {
+		q := s.pieces[i]
+		t.step(func(w *worker) { q.best = w.orderAbove(q, q.vertices, nil, leastFill) })
+	})
+	t.step(func(w *worker) { s.cost = w.orderAfter(p, s.pieces, s.separator).cost })
 	return s
 }
 
@@ -168,7 +92,7 @@ func (w *worker) orderAfter(p *piece, first []*piece, rest []int32) ordering {
 	for _, q := range first {
 		cliques = append(cliques, q.cliques...)
 	}
-	o := w.orderAbove(p, rest, cliques, leafScores[0])
+	o := w.orderAbove(p, rest, cliques, leastFill)
 	o.first = first
 	for _, q := range first {
 		o.cost += q.best.cost
@@ -181,7 +105,7 @@ func (w *worker) orderAfter(p *piece, first []*piece, rest []int32) ordering {
 // graph that sweeps from end to end, which is cheaper than halving.
 func (w *worker) multisect(p *piece) {
 	pieces, rest := p.split.pieces, slices.Clone(p.split.separator)
-	for k, deeper := 0, true; deeper && !w.failed() && k < multi; k++ {
+	for deeper := true; deeper && !w.failed(); {
 		if o := w.orderAfter(p, pieces, rest); o.cost < p.best.cost {
 			p.best = o
 		}

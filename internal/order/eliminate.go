@@ -25,6 +25,8 @@ type Elimination struct {
 	Count    []int32 // by k, the entries in that column of L, with its diagonal
 	Nonzeros int64   // ΣCount
 	Work     float64 // ΣCount², the flops of a factorisation
+
+	effort float64 // the time that a greedy order takes, if known
 }
 
 // Eliminate returns the elimination tree and column counts of the given order,

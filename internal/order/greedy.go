@@ -20,15 +20,15 @@ type greedy struct {
 	updates []update // by place in the pivot's list
 	buckets []int32  // by hash, a place in that list plus one; zero between pivots
 
-	order []int32
-	cost  float64 // of the columns in order
+	order  []int32
+	cost   float64 // of the columns in order
+	effort float64 // the time that it took to find them, predicted from counts
 }
 
 // update is what a pivot teaches about one variable in its list.
 type update struct {
-	hash   uint32 // of the variable's list
-	next   int32  // the next place in its bucket, plus one
-	joined int64  // twice the pairs of its neighbours that older elements join
+	hash uint32 // of the variable's list
+	next int32  // the next place in its bucket, plus one
 }
 
 // task is a graph to be ordered. Its first vertices are the inner ones; the
@@ -51,6 +51,7 @@ func (m *greedy) run(t task, s score) {
 		m.remaining += w
 	}
 	m.score, m.order, m.cost = s, core.Resize(m.order, t.inner)[:0], 0
+	m.effort = effortPerEdge * float64(len(t.Index))
 	m.queue.reset(len(t.weight), s.keys(m.remaining))
 	for v, weight := range t.weight[:t.inner] {
 		if weight == 0 {
@@ -61,7 +62,7 @@ func (m *greedy) run(t task, s score) {
 			clique = max(clique, m.nodes[e].degree-weight)
 		}
 		n.degree = min(n.degree, m.remaining-weight)
-		m.queue.push(int32(v), s.key(n.degree, clique, weight, 0))
+		m.queue.push(int32(v), s.key(n.degree, clique, weight))
 	}
 	for p := m.queue.pop(); p != none && m.err == nil; p = m.queue.pop() {
 		m.eliminate(p)
@@ -92,6 +93,7 @@ func (m *greedy) eliminate(p int32) {
 		}
 	}
 	m.cost += blockCost(pivots, size)
+	m.effort += float64(effortPerPivot + effortPerUpdate*len(clique) + effortPerStep*steps)
 	m.stopped(steps)
 }
 
@@ -99,38 +101,19 @@ func (m *greedy) eliminate(p int32) {
 // p makes redundant, and bounds their degrees outside Lp. A variable with no
 // neighbour outside goes with p; the weight of those is returned.
 func (m *greedy) updateLists(p int32, clique []int32) (enclosed int32) {
-	nodes, mark, weight, stamp := m.nodes, m.mark, m.weight, m.stamp
 	for place, v := range clique {
 		m.queue.remove(v)
-		n := &nodes[v]
+		n := &m.nodes[v]
 		list := m.lists[n.start : n.start+int(n.length)]
-		var outside, joined int64
-		var hash uint32
-		kept := 0
-		for _, e := range list[:n.elements] {
-			if beyond := mark[e] - stamp; beyond > 0 {
-				outside += beyond
-				if m.score != leastDegree {
-					joined += beyond * (2*int64(nodes[e].degree) - beyond - 1)
-				}
-				hash += uint32(e)
-				list[kept] = e
-				kept++
-			} else if beyond == 0 {
-				m.absorb(e)
-			}
-		}
-		elements, direct := kept, int32(0)
-		for _, u := range list[n.elements:] {
-			if w := weight[u]; w > 0 {
-				direct += w
-				hash += uint32(u)
-				list[kept] = u
-				kept++
-			}
+		elements, outside, hash := m.pruneElements(list[:n.elements])
+		kept, direct := elements, int32(0)
+		if n.elements < n.length {
+			var sum uint32
+			kept, direct, sum = pruneVariables(list, int(n.elements), elements, m.weight)
+			hash += sum
 		}
 		if kept == 0 && !n.halo {
-			enclosed -= weight[v]
+			enclosed -= m.weight[v]
 			m.merge(p, v)
 			continue
 		}
@@ -140,7 +123,7 @@ func (m *greedy) updateLists(p int32, clique []int32) (enclosed int32) {
 		list[0] = p
 		n.length, n.elements = int32(kept+1), int32(elements+1)
 		n.degree = int32(min(int64(n.degree), outside+int64(direct)))
-		m.updates[place] = update{hash: hash, joined: joined - 2*int64(weight[v])*int64(direct)}
+		m.updates[place].hash = hash
 	}
 	return enclosed
 }
@@ -188,7 +171,7 @@ func (m *greedy) mergeTwins(clique []int32) {
 // rescore completes the degrees of p's variables, and queues them again.
 func (m *greedy) rescore(p int32, clique []int32, size int32) {
 	kept := 0
-	for place, v := range clique {
+	for _, v := range clique {
 		weight := -m.weight[v]
 		if weight == 0 {
 			continue
@@ -199,7 +182,7 @@ func (m *greedy) rescore(p int32, clique []int32, size int32) {
 		n := &m.nodes[v]
 		n.degree = min(n.degree, m.remaining-size) + size - weight
 		if !n.halo {
-			m.queue.push(v, m.score.key(n.degree, size-weight, weight, m.updates[place].joined))
+			m.queue.push(v, m.score.key(n.degree, size-weight, weight))
 		}
 	}
 	pivot := &m.nodes[p]

@@ -51,7 +51,9 @@ func (q *quotient) load(t task, w *watch) {
 	clear(q.weight[copy(q.weight, t.weight):])
 	fill(q.mark, absorbed+1)
 	q.appended, q.stamp = core.Resize(q.appended, t.inner)[:0], absorbed+2
-	q.layOut(t, w)
+	if q.layOut(t, w); w.err != nil {
+		return
+	}
 	nodes, lists, weight := q.nodes, q.lists, q.weight
 	add := func(v, x, degree int32) {
 		n := &nodes[v]
@@ -114,7 +116,9 @@ func (q *quotient) layOut(t task, w *watch) {
 				nodes[u].start++
 			}
 		}
-		w.stopped(t.degree(v))
+		if w.stopped(t.degree(v)) {
+			return
+		}
 	}
 	q.free = 0
 	for v := range nodes {
@@ -222,6 +226,42 @@ func (q *quotient) measureElements(clique []int32) (steps int) {
 		}
 	}
 	return steps
+}
+
+// pruneElements keeps those that reach outside Lp, at the head of the slice. It
+// returns their number, Σ|Le \ Lp| and their sum. Those inside Lp are absorbed.
+//
+//go:noinline
+func (q *quotient) pruneElements(elements []int32) (kept int, outside int64, sum uint32) {
+	mark, stamp := q.mark, q.stamp
+	for _, e := range elements {
+		if beyond := mark[e] - stamp; beyond > 0 {
+			outside += beyond
+			sum += uint32(e)
+			elements[kept] = e
+			kept++
+		} else if beyond == 0 {
+			q.absorb(e)
+		}
+	}
+	return kept, outside, sum
+}
+
+// pruneVariables moves those of list[from:] that are outside Lp to list[to:]. It
+// returns where they end, their weight and their sum. Like pruneElements, it is
+// kept out of line so that its loop has the registers to itself.
+//
+//go:noinline
+func pruneVariables(list []int32, from, to int, weight []int32) (end int, outside int32, sum uint32) {
+	for _, u := range list[from:] {
+		w := weight[u]
+		keep := -w >> 31 // all ones if w > 0: a branch here is hard to predict
+		list[to] = u
+		to -= int(keep)
+		outside += w & keep
+		sum += uint32(u & keep)
+	}
+	return to, outside, sum
 }
 
 // sameList reports whether u's list holds only nodes that have the present stamp.

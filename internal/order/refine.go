@@ -7,16 +7,17 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 )
 
-var (
-	// A pass ends after this many moves without gain, or fewer for a short separator.
-	patience = 200
-	// Refinement ends after this many passes, or two in a row without gain.
-	mostPasses = 10
-	slack      = 1.3
+const (
+	mostPasses = 10   // on one level; two in a row without gain also end it
+	patience   = 200  // moves without gain that end a pass, or fewer for a short separator
+	lossKeys   = 2048 // buckets, in which losses are queued by their leading bits
 )
 
-// Losses are queued by their leading bits, in this many buckets.
-const lossKeys = 2048
+// isHopeless reports whether a pass should end, after some moves without gain
+// that have multiplied the cost by rise. The lower the rise, the longer it goes on.
+func isHopeless(futile, limit int, rise float64) bool {
+	return rise >= 1 && futile > 3*limit || rise > 1.1 && futile > limit || rise > 1.3 && futile > 5
+}
 
 // refiner improves a separator by the moves of Fiduccia and Mattheyses, in the
 // form that Ashcraft and Liu (1994) give them for vertices. In one pass all
@@ -27,6 +28,7 @@ type refiner struct {
 	boundary []int32  // the separator, and then the vertices pulled in this pass
 	moved    []int32  // in this pass
 	loss     []int32  // by vertex of the separator, how much its move would add to that
+	locked   []bool   // by vertex, moved in this pass over an edge cut
 	moves    queue
 	offset   int32 // makes every loss positive
 	shift    int   // from a loss to its key
@@ -41,8 +43,8 @@ func (r *refiner) enqueue(v int32) {
 	r.moves.push(v, min((r.loss[v]+r.offset)>>r.shift, lossKeys-1))
 }
 
-// refine improves l.side, and returns its cost.
-func (b *bisector) refine(l *level) float64 {
+// refineVertices improves l.side, and returns its cost.
+func (b *bisector) refineVertices(l *level) float64 {
 	b.part, b.boundary = [3]int32{}, b.boundary[:0]
 	for v, s := range l.side {
 		b.part[s] += l.weight[v]
@@ -96,8 +98,8 @@ func (b *bisector) pass(l *level, to side) bool {
 		after[to] += l.weight[v]
 		after[separator] += b.loss[v]
 		after[from] -= b.loss[v] + l.weight[v]
-		cost, futile := b.cost(&after), len(b.moved)-bestMoves
-		if cost >= least && (futile > 3*limit || futile > limit && cost > 1.1*least || futile > 5 && cost > slack*least) {
+		cost := b.cost(&after)
+		if isHopeless(len(b.moved)-bestMoves, limit, cost/least) {
 			break
 		}
 		b.move(l, v, to)

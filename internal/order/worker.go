@@ -75,6 +75,9 @@ func (w *worker) orderAbove(p *piece, vertices []int32, cliques [][]int32, s sco
 	w.number(vertices)
 	w.number(p.halo)
 	w.sub.Start, w.sub.Index = append(w.sub.Start[:0], 0), w.sub.Index[:0]
+	if len(vertices) == len(p.vertices) {
+		w.sub.Index = core.Resize(w.sub.Index, p.edges)[:0]
+	}
 	if w.induce(&w.sub, vertices); w.failed() {
 		return ordering{}
 	}
@@ -95,15 +98,16 @@ func (w *worker) orderAbove(p *piece, vertices []int32, cliques [][]int32, s sco
 	for k, v := range w.greedy.order {
 		order[k] = w.numbers[v]
 	}
-	return ordering{last: order, cost: w.greedy.cost}
+	return ordering{last: order, cost: w.greedy.cost, effort: w.greedy.effort}
 }
 
 // cut finds a separator of p, and the pieces that it leaves.
-func (w *worker) cut(p *piece, seed uint64, share float64) *split {
+func (w *worker) cut(p *piece, seed uint64, s strategy) *split {
 	defer w.forget()
 	w.number(p.vertices)
 	l := w.bisector.level(0)
 	l.clear()
+	l.Index = core.Resize(l.Index, p.edges)[:0]
 	if w.induce(&l.Graph, p.vertices); w.failed() {
 		return nil
 	}
@@ -112,7 +116,7 @@ func (w *worker) cut(p *piece, seed uint64, share float64) *split {
 	for _, v := range p.vertices {
 		l.weight = append(l.weight, w.graph.weight[v])
 	}
-	sides := w.bisector.bisect(seed, share)
+	sides := w.bisector.bisect(seed, s)
 	if w.failed() {
 		return nil
 	}
@@ -120,7 +124,7 @@ func (w *worker) cut(p *piece, seed uint64, share float64) *split {
 }
 
 // crumbSize is the size below which components are ordered together, and not cut.
-var crumbSize = 64
+const crumbSize = 64
 
 // components returns the pieces of p, the subgraph at hand, without its separator.
 func (w *worker) components(p *piece, sides []side) *split {

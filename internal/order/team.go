@@ -1,0 +1,76 @@
+package order
+
+import (
+	"context"
+	"sync"
+)
+
+// team runs the steps of the dearer methods on a few workers. Any number of
+// goroutines may wait for one, but only a goroutine that holds one computes.
+// Once the context has ended steps do nothing, and eliminate reports that.
+type team struct {
+	ctx      context.Context
+	original *Graph
+	graph    *compressed
+	workers  chan *worker // nil stands for one not yet made
+}
+
+func newTeam(ctx context.Context, g *Graph, threads int) (*team, error) {
+	w := watch{ctx: ctx}
+	t := &team{ctx: ctx, original: g, graph: compress(g, &w), workers: make(chan *worker, max(threads, 1))}
+	for range cap(t.workers) {
+		t.workers <- nil
+	}
+	return t, w.err
+}
+
+// each calls f for 0 to n−1, side by side if there are threads for that.
+func (t *team) each(n int, f func(int)) {
+	var group sync.WaitGroup
+	for i := range n {
+		if cap(t.workers) == 1 || i == n-1 {
+			f(i)
+		} else {
+			group.Go(func() { f(i) })
+		}
+	}
+	group.Wait()
+}
+
+// step runs f when a worker is free.
+func (t *team) step(f func(*worker)) {
+	w := <-t.workers
+	if t.ctx.Err() == nil {
+		if w == nil {
+			w = newWorker(t.ctx, t.graph)
+		}
+		f(w)
+	}
+	t.workers <- w
+}
+
+func (t *team) whole() *piece {
+	return &piece{vertices: identity(t.graph.size()), edges: len(t.graph.Index)}
+}
+
+// order orders the whole graph greedily.
+func (t *team) order(s score) (o ordering) {
+	t.step(func(w *worker) {
+		w.greedy.run(task{Graph: &t.graph.Graph, inner: t.graph.size(), weight: t.graph.weight}, s)
+		o = ordering{last: w.greedy.order, cost: w.greedy.cost, effort: w.greedy.effort}
+		w.greedy.order = nil
+	})
+	return o
+}
+
+func (t *team) eliminate(method Method, o ordering) (*Elimination, error) {
+	if err := t.ctx.Err(); err != nil {
+		return nil, err
+	}
+	e, err := Eliminate(t.ctx, t.original, t.graph.expand(o.appendTo(nil)))
+	if err != nil {
+		return nil, err
+	}
+	e.Method = method
+	return e, nil
+}
