@@ -4,7 +4,7 @@ package presolve
 var longestSubstituted = 16
 
 // substituteFreeColumns substitutes each variable whose bounds its rows imply, through
-// the shortest row that is an equation or must hold as one. Singletons go first:
+// a row that is an equation or must hold as one. Singletons go first:
 // they cause no fill.
 func (s *reducer) substituteFreeColumns() {
 	for _, lengths := range [...][2]int{{1, 1}, {2, longestSubstituted}} {
@@ -32,26 +32,19 @@ func (s *reducer) substituteIfFree(j int32) {
 	if !free {
 		return
 	}
+	// An equation that implies a bound gives xⱼ without cancellation. Another may bury it
+	// under much larger terms, and leave their rounding error in the first.
+	if witness.index != none && s.isEquation(witness.index) {
+		pivot, rhs = witness, s.rowLower[witness.index]
+	}
+	row := s.rows.list[pivot.index]
+	if !isSparsePivot(len(row)-1, len(column)-1) || !s.canSubstitute(pivot.index, row[pivot.twin]) {
+		return
+	}
 	if s.rule = substitutionRule; len(column) == 1 {
 		s.rule = freeSingletonRule
 	}
-	// An equation that implies a bound gives xⱼ without cancellation. Another may bury it
-	// under much larger terms, and leave their rounding error in the first.
-	if i := witness.index; i != none && i != pivot.index && s.isEquation(i) && s.trySubstitute(j, witness, s.rowLower[i]) {
-		return
-	}
-	s.trySubstitute(j, pivot, rhs)
-}
-
-// trySubstitute eliminates xⱼ with pivot, an entry of its column, if that is stable and sparse.
-func (s *reducer) trySubstitute(j int32, pivot entry, rhs float64) bool {
-	i := pivot.index
-	row := s.rows.list[i]
-	if !isSparsePivot(len(row)-1, len(s.columns.list[j])-1) || !s.canSubstitute(i, row[pivot.twin]) {
-		return false
-	}
-	s.substitute(i, j, pivot.value, rhs)
-	return true
+	s.substitute(pivot.index, j, pivot.value, rhs)
 }
 
 // shortestEquation returns the entry of column j in its shortest equation.

@@ -24,12 +24,6 @@ var (
 	ErrUnbounded  = errors.New("presolve found a direction along which the objective falls for ever")
 )
 
-// Another round of sweeps is made if the last removed this share of the rows and columns.
-const worthAnotherRound = 0.02
-
-// maxRounds keeps the time linear when each round just earns the next.
-const maxRounds = 8
-
 // Reduce returns a smaller problem with the optimum of p, which it does not
 // change. A nonlinear problem is returned as it is. The error is ErrInfeasible,
 // ErrUnbounded or the context's.
@@ -42,33 +36,46 @@ func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
 	}
 	s := newReducer(ctx, p)
 	s.visitAll()
-	for range maxRounds {
-		before := s.size()
-		s.sweep(
-			(*reducer).substituteFreeColumns,
-			(*reducer).fixDominatedColumns,
-			(*reducer).mergeParallelRows,
-			(*reducer).removeImpliedRows,
-			(*reducer).mergeParallelColumns,
-			(*reducer).absorbSlacks,
-			(*reducer).dropImpliedBounds,
-		)
-		if float64(before-s.size()) <= worthAnotherRound*float64(before) {
-			break
-		}
-	}
+	s.sweep()
 	return s.finish()
 }
 
-// sweep runs rules that look at the whole problem, and after each the local
-// rules on what it changed.
-func (s *reducer) sweep(rules ...func(*reducer)) {
-	for _, rule := range rules {
-		if s.err != nil {
-			return
+// sweeps are the rules that look at the whole problem.
+var sweeps = [...]func(*reducer){
+	(*reducer).substituteFreeColumns,
+	(*reducer).fixDominatedColumns,
+	(*reducer).mergeParallelRows,
+	(*reducer).removeImpliedRows,
+	(*reducer).mergeParallelColumns,
+	(*reducer).absorbSlacks,
+	(*reducer).dropImpliedBounds,
+}
+
+// A sweep costs a fraction of an interior iteration, so it is repeated only after this
+// share of the rows and columns has gone since it began: less if it had a part in that.
+var afterSuccess, afterFailure = 0.02, 0.1
+
+// maxRounds keeps the time linear when each round just earns the next.
+const maxRounds = 8
+
+// sweep runs the sweeps in rounds, and after each the local rules on what it changed.
+func (s *reducer) sweep() {
+	var due [len(sweeps)]float64 // the size at which each is worth running
+	for k := range due {
+		due[k] = infinity
+	}
+	for range maxRounds {
+		for k, rule := range sweeps {
+			before := s.size()
+			if s.err != nil || before == 0 || float64(before) > due[k] {
+				continue
+			}
+			rule(s)
+			s.visitChanged()
+			if due[k] = (1 - afterFailure) * float64(before); s.size() < before {
+				due[k] = (1 - afterSuccess) * float64(before)
+			}
 		}
-		rule(s)
-		s.visitChanged()
 	}
 }
 
