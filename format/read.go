@@ -6,31 +6,66 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/dikin-solver/dikin/internal/format/lp"
 	"github.com/dikin-solver/dikin/internal/format/mps"
+	"github.com/dikin-solver/dikin/internal/format/nl"
 	"github.com/dikin-solver/dikin/internal/format/source"
 )
 
-// ReadFile reads the problem in a file. Its errors are of type [*Error].
+// ReadFile reads the problem in a file. An .nl file takes its names from the
+// .row and .col files beside it. An error is an [*Error].
 func ReadFile(path string) (*File, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, located(path, err)
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	return Read(f, path)
+	file, err := read(f, besides(path))
+	if err != nil {
+		return nil, located(path, err)
+	}
+	return (*File)(file), nil
 }
 
-// Read reads a problem from r. Its errors are of type [*Error], with name for the file.
+// Read reads a problem from r, to its end. It opens no file: name only stands in
+// errors. An error is an [*Error].
 func Read(r io.Reader, name string) (*File, error) {
-	in, err := source.Open(r)
-	if err != nil {
-		return nil, located(name, err)
-	}
-	file, err := mps.Read(in)
+	file, err := read(r, nil)
 	if err != nil {
 		return nil, located(name, err)
 	}
 	return (*File)(file), nil
+}
+
+func read(r io.Reader, companion nl.Companion) (*source.File, error) {
+	in, err := source.Open(r)
+	if err != nil {
+		return nil, err
+	}
+	head, err := in.Peek(source.PeekSize)
+	switch {
+	case err != nil && err != io.EOF:
+		return nil, err
+	case nl.Detect(head):
+		return readNL(in, companion)
+	}
+	if err := foreign(head); err != nil {
+		return nil, err
+	}
+	lines := source.NewLines(in)
+	lines.Cut = lp.Cut
+	switch word := lines.FirstWord(); {
+	case lines.Err() != nil:
+		return nil, lines.Err()
+	case word == nil:
+		return nil, errors.New("the file is empty")
+	case word[0] == '*' || mps.IsSection(word):
+		return mps.Read(lines)
+	case word[0] == '\\' || lp.IsSense(word):
+		return lp.Read(lines)
+	default:
+		return nil, unknownStart(lines.Number+1, word)
+	}
 }
 
 func located(name string, err error) *Error {
@@ -38,7 +73,7 @@ func located(name string, err error) *Error {
 	if at, ok := errors.AsType[*source.Error](err); ok {
 		e.Line, e.Cause = at.Line, at.Cause
 	}
-	if path, ok := e.Cause.(*fs.PathError); ok {
+	if path, ok := errors.AsType[*fs.PathError](e.Cause); ok && e.Cause == error(path) {
 		e.Cause = path.Err // without the name a second time
 	}
 	return e

@@ -84,7 +84,8 @@ func (r *reader) finishQuadratic(p *dikin.Problem) error {
 			quadraticRows = append(quadraticRows, source.QuadraticRow{Row: int(block.row), Lower: lower})
 		}
 	}
-	return source.SetQuadraticRows(p, quadraticRows)
+	source.SetQuadraticRows(p, quadraticRows)
+	return nil
 }
 
 // lowerTriangle returns the lower triangle of the Q for which the block is ½xᵀQx.

@@ -4,7 +4,6 @@ package mps
 
 import (
 	"errors"
-	"io"
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
@@ -42,9 +41,10 @@ type reader struct {
 	quadratic []quadraticBlock
 }
 
-// Read reads an MPS file from plain text.
-func Read(in io.Reader) (*source.File, error) {
-	r := &reader{lines: source.NewLines(in), column: -1}
+// Read reads an MPS file.
+func Read(lines *source.Lines) (*source.File, error) {
+	lines.Cut = nil
+	r := &reader{lines: lines, column: -1}
 	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
 		if err := r.line(line); err != nil {
 			return nil, r.located(err)

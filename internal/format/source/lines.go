@@ -18,6 +18,7 @@ type Lines struct {
 	in       io.Reader
 	buffer   []byte
 	unread   []byte // the tail of what buffer holds
+	before   []byte // unread, as it was before the last line
 	afterCR  bool   // the last byte read was a CR
 	wasCut   bool
 	idle     int
@@ -53,6 +54,22 @@ func (l *Lines) Next() ([]byte, bool) {
 	}
 }
 
+// FirstWord skips blank lines, and returns the first word of the next, which stays unread.
+func (l *Lines) FirstWord() []byte {
+	for {
+		line, ok := l.Next()
+		if !ok {
+			return nil
+		}
+		if words := bytes.FieldsFunc(Clean(line[:min(len(line), PeekSize)]), isSpaceRune); len(words) > 0 {
+			l.unread, l.wasCut, l.Number = l.before, false, l.Number-1
+			return words[0]
+		}
+	}
+}
+
+func isSpaceRune(r rune) bool { return r <= ' ' && IsSpace(byte(r)) }
+
 // Used notes that the last line held data, and was not blank or a comment.
 func (l *Lines) Used() { l.idle = 0 }
 
@@ -66,7 +83,7 @@ func (l *Lines) fail(line int, err error) ([]byte, bool) {
 
 func (l *Lines) take(length, terminator int) []byte {
 	line := l.unread[:length]
-	l.unread = l.unread[length+terminator:]
+	l.before, l.unread = l.unread, l.unread[length+terminator:]
 	l.idle += length + terminator
 	if l.Continued, l.wasCut = l.wasCut, false; !l.Continued {
 		l.Number++

@@ -77,3 +77,17 @@ func Tidy(a *core.Matrix) *sparse.Matrix {
 	a.Index, a.Value = a.Index[:kept], a.Value[:kept]
 	return (*sparse.Matrix)(a)
 }
+
+// Summed sorts entries by place, sums repeated ones and drops zeros, in place.
+func Summed(entries []Entry) []Entry {
+	slices.SortStableFunc(entries, ByPlace)
+	kept := entries[:0]
+	for _, e := range entries {
+		if last := len(kept) - 1; last >= 0 && kept[last].SamePlace(e) {
+			kept[last].Value += e.Value
+		} else {
+			kept = append(kept, Entry{Row: e.Row, Column: e.Column, Value: e.Value})
+		}
+	}
+	return slices.DeleteFunc(kept, func(e Entry) bool { return e.Value == 0 })
+}

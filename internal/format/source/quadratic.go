@@ -1,9 +1,8 @@
 package source
 
 import (
-	"errors"
-
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/expr"
 )
 
 // QuadraticRow adds ½xᵀQx to a row.
@@ -12,10 +11,41 @@ type QuadraticRow struct {
 	Lower []Entry // the lower triangle of Q
 }
 
-// SetQuadraticRows makes rows the nonlinear part of p.
-func SetQuadraticRows(_ *dikin.Problem, rows []QuadraticRow) error {
-	if len(rows) > 0 {
-		return errors.New("quadratic rows are not supported")
+type twiceDifferentiable interface {
+	dikin.Nonlinear
+	dikin.Hessian
+}
+
+// quadraticRows is a nonlinear part that keeps its terms, for the writers.
+type quadraticRows struct {
+	twiceDifferentiable
+	rows []QuadraticRow
+}
+
+// SetQuadraticRows makes rows, if any has a term, the nonlinear part of p.
+func SetQuadraticRows(p *dikin.Problem, rows []QuadraticRow) {
+	var kept []QuadraticRow
+	var products []expr.QuadraticRow
+	for _, row := range rows {
+		if row.Lower = Summed(row.Lower); len(row.Lower) == 0 {
+			continue
+		}
+		terms := expr.QuadraticRow{Row: row.Row}
+		for _, e := range row.Lower {
+			terms.I, terms.J = append(terms.I, int(e.Row)), append(terms.J, int(e.Column))
+			terms.Value = append(terms.Value, e.Coefficient())
+		}
+		kept, products = append(kept, row), append(products, terms)
 	}
-	return nil
+	if len(kept) > 0 {
+		p.Nonlinear = &quadraticRows{expr.QuadraticRows(len(p.RowLower), len(p.Cost), products).(twiceDifferentiable), kept}
+	}
+}
+
+// Coefficient returns the factor of xᵢxⱼ in ½xᵀQx, for an entry of Q's lower triangle.
+func (e Entry) Coefficient() float64 {
+	if e.Row == e.Column {
+		return e.Value / 2
+	}
+	return e.Value
 }

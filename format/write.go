@@ -1,0 +1,104 @@
+package format
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/dikin-solver/dikin/internal/format/lp"
+	"github.com/dikin-solver/dikin/internal/format/mps"
+	"github.com/dikin-solver/dikin/internal/format/source"
+)
+
+// Write writes the problem in f so that it reads back the same. A name that the
+// format cannot hold is changed, and a comment in the file says so. Of nonlinear
+// problems, only those with quadratic rows from an MPS or LP file can be written.
+// If f cannot be written, nothing is.
+func Write(w io.Writer, f *File, kind Kind) error {
+	switch kind {
+	case MPS:
+		return mps.Write(w, (*source.File)(f))
+	case LP:
+		return lp.Write(w, (*source.File)(f))
+	}
+	return fmt.Errorf("%q is not a format that can be written: those are %q and %q", kind, MPS, LP)
+}
+
+// WriteFile is [Write] to a file, whose name ends in .mps, .qps or .lp, and then
+// in .gz, .xz or .zst to compress it. The file is replaced only once the whole
+// of it is written. An error is an [*Error].
+func WriteFile(path string, f *File) error {
+	rest, compression := splitCompression(path)
+	kind := map[string]Kind{".mps": MPS, ".qps": MPS, ".lp": LP}[strings.ToLower(filepath.Ext(rest))]
+	if kind == "" {
+		return located(path, errors.New("the name must end in .mps, .qps or .lp, and may add .gz, .xz or .zst"))
+	}
+	err := replace(path, func(w io.Writer) error {
+		if compression == "" {
+			return Write(w, f, kind)
+		}
+		packed, err := compressor(w, compression)
+		if err != nil {
+			return err
+		}
+		err = Write(packed, f, kind)
+		if closing := packed.Close(); err == nil {
+			err = closing
+		}
+		return err
+	})
+	if err != nil {
+		return located(path, err)
+	}
+	return nil
+}
+
+func compressor(w io.Writer, extension string) (io.WriteCloser, error) {
+	switch extension {
+	case ".gz":
+		return gzip.NewWriter(w), nil
+	case ".xz":
+		return xz.NewWriter(w)
+	case ".zst":
+		return zstd.NewWriter(w)
+	}
+	return nil, errors.New("bzip2 is read but not written; use .gz, .xz or .zst")
+}
+
+// replace writes a temporary file beside path, and renames it. A link is
+// followed, and an existing file keeps its permissions.
+func replace(path string, write func(io.Writer) error) (err error) {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	old, statErr := os.Stat(path)
+	if statErr == nil && !old.Mode().IsRegular() {
+		return errors.New("it exists, and is not a regular file")
+	}
+	f, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".dikin-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err != nil { // the first error is the one to report
+			_, _ = f.Close(), os.Remove(f.Name())
+		}
+	}()
+	if statErr == nil {
+		_ = f.Chmod(old.Mode().Perm()) // not every file system has permissions
+	}
+	for _, step := range []func() error{func() error { return write(f) }, f.Sync, f.Close} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return os.Rename(f.Name(), path)
+}
