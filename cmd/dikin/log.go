@@ -1,0 +1,97 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/dikin-solver/dikin"
+)
+
+// logDelay is how long a line may wait for others. No eye notices it, and a
+// solve of a millisecond is spared a system call in every iteration.
+const logDelay = 50 * time.Millisecond
+
+const logHeading = "iter  primal objective    dual objective   primal     dual       mu  step p/d  seconds\n"
+
+// log prints the iterations as they come. It only appends, so a file and a terminal get the same.
+type log struct {
+	out   io.Writer
+	timer *time.Timer
+
+	mutex   sync.Mutex
+	text    []byte            // due to be written
+	pending []dikin.Iteration // likewise, after text
+	latest  dikin.Iteration
+	skipped bool // latest is neither written nor pending
+	headed  bool
+}
+
+func newLog(out io.Writer, headline string) *log {
+	l := &log{out: out, text: []byte(headline + "\n")}
+	l.timer = time.AfterFunc(logDelay, l.flush)
+	return l
+}
+
+// isLogged thins a long solve to 90 lines for each power of ten.
+func isLogged(iteration int) bool {
+	stride := 1
+	for iteration >= 100*stride {
+		stride *= 10
+	}
+	return iteration%stride == 0
+}
+
+func (l *log) add(it dikin.Iteration) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	const patience = time.Second // a slow iteration is never left out
+	l.skipped = !isLogged(it.Number) && it.Elapsed/patience == l.latest.Elapsed/patience
+	if l.latest = it; l.skipped {
+		return
+	}
+	if len(l.text)+len(l.pending) == 0 {
+		l.timer.Reset(logDelay)
+	}
+	l.pending = append(l.pending, it)
+}
+
+func (l *log) flush() {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.format()
+	l.write()
+}
+
+func (l *log) close() {
+	l.timer.Stop()
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.skipped {
+		l.pending = append(l.pending, l.latest)
+	}
+	l.format()
+	l.text = append(l.text, '\n')
+	l.write()
+}
+
+func (l *log) format() {
+	for _, it := range l.pending {
+		if !l.headed {
+			l.text, l.headed = append(l.text, "\n"+logHeading...), true
+		}
+		steps := ""
+		if it.Number > 0 {
+			steps = fmt.Sprintf("%.2f %.2f", it.PrimalStep, it.DualStep)
+		}
+		l.text = fmt.Appendf(l.text, "%4d %17.9e %17.9e %8.1e %8.1e %8.1e %9s %8.3f\n", it.Number,
+			it.PrimalObjective, it.DualObjective, it.PrimalResidual, it.DualResidual, it.Mu, steps, it.Elapsed.Seconds())
+	}
+	l.pending = l.pending[:0]
+}
+
+func (l *log) write() {
+	_, _ = l.out.Write(l.text) // a solve is worth finishing without its log
+	l.text = l.text[:0]
+}

@@ -1,0 +1,84 @@
+// Command dikin solves linear, convex quadratic and smooth nonlinear programs
+// from MPS, QPS, LP and .nl files. Run "dikin help", or see docs/command.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/ampl"
+	"github.com/dikin-solver/dikin/internal/display"
+)
+
+// version is a dotted number in every build, because Pyomo parses it. A release sets it with -ldflags.
+var version = "0.1.0"
+
+// exitCode is an error that ends the command without a message.
+type exitCode int
+
+const (
+	exitRefused    exitCode = 1
+	exitInfeasible exitCode = 3
+	exitUnbounded  exitCode = 4
+	exitNoVerdict  exitCode = 5
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+// exitFor returns the exit code of a solve, which is nil for an optimal one.
+func exitFor(status dikin.Status) error {
+	switch status {
+	case dikin.Optimal:
+		return nil
+	case dikin.Infeasible:
+		return exitInfeasible
+	case dikin.Unbounded:
+		return exitUnbounded
+	}
+	return exitNoVerdict
+}
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	if slices.Contains(args, "-AMPL") {
+		ctx, stop := interruptible(context.Background())
+		defer stop()
+		return ampl.Run(ctx, args, os.Getenv, os.Stdout, os.Stderr)
+	}
+	root := newRootCommand()
+	root.SetArgs(args)
+	command, err := root.ExecuteC()
+	if err == nil {
+		return 0
+	}
+	if code, ok := errors.AsType[exitCode](err); ok {
+		return int(code)
+	}
+	if _, ok := errors.AsType[usageError](err); ok {
+		fmt.Fprintf(os.Stderr, "dikin: %s\nRun '%s --help' for usage.\n", display.Text(err.Error()), command.CommandPath())
+	} else {
+		fmt.Fprintln(os.Stderr, display.Text(err.Error()))
+	}
+	return int(exitRefused)
+}
+
+// interruptible returns a context that the first Ctrl-C cancels. A second one ends the process.
+func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// warn prints warnings, on stderr so that they never mix with a result.
+func warn(warnings ...string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, "warning: "+display.Text(warning))
+	}
+}
