@@ -84,7 +84,7 @@ func TestBestDissectsAMeshAlikeOnAnyThreads(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if e.Method != Dissection || e.Work > 0.7*first.Work {
+		if e.Method != Dissection || e.Work > 0.5*first.Work {
 			t.Errorf("%s with %.2f of minimum degree's work", e.Method, e.Work/first.Work)
 		}
 		if previous != nil && !reflect.DeepEqual(e, previous) {

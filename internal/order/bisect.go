@@ -63,11 +63,28 @@ func (b *bisector) bisect(seed uint64, s strategy) []side {
 		b.total += w
 	}
 	b.prepare(finest.size())
-	if b.descend(0, finest.size()/restartRatio); b.byEdges && b.err == nil {
+	cost := b.descend(0, finest.size()/restartRatio)
+	if b.byEdges && b.err == nil {
 		b.separate(finest)
-		b.refineVertices(finest)
+		cost = b.refineVertices(finest)
+	}
+	if b.err == nil {
+		b.tryLevelSet(finest, cost)
 	}
 	return finest.side
+}
+
+// tryLevelSet replaces a bisection of the given cost, if the vertices at one
+// distance from a remote vertex do better (George and Liu 1978). On a mesh they
+// form the slanting separator, which is the shortest and which coarsening hides.
+func (b *bisector) tryLevelSet(l *level, cost float64) {
+	const worthRefining = 1.5
+	l.kept = append(l.kept[:0], l.side...)
+	remote := b.grow(l, b.below(l.size()), b.total)
+	b.grow(l, int(remote), b.total/2)
+	if b.weigh(l); b.cost(&b.part) > worthRefining*cost || b.refineVertices(l) >= cost {
+		copy(l.side, l.kept)
+	}
 }
 
 // descend bisects a level by way of the coarser ones, and returns the cost. The
@@ -118,17 +135,22 @@ func (b *bisector) bestOf(tries int, l *level, try func() float64) float64 {
 // firstCut bisects the coarsest level, by growing a side from random vertices.
 func (b *bisector) firstCut(l *level) float64 {
 	return b.bestOf(firstCuts, l, func() float64 {
-		b.grow(l, b.total/2)
+		b.grow(l, b.below(l.size()), b.total/2)
+		for v, s := range l.side {
+			if b.byEdges && s == separator {
+				l.side[v] = right
+			}
+		}
 		return b.refine(l)
 	})
 }
 
 // grow searches breadth first until it has reached the given weight. The
-// search's frontier is the separator.
-func (b *bisector) grow(l *level, target int32) {
+// search's frontier is the separator. It returns the vertex reached last.
+func (b *bisector) grow(l *level, seed int, target int32) int32 {
 	n := l.size()
 	fill(l.side, right)
-	reached, seed := b.visit[:0], b.below(n)
+	reached := append(b.visit[:0], int32(seed))
 	for k, weight := 0, int32(0); weight < target; k++ {
 		if k == len(reached) {
 			for l.side[seed] != right {
@@ -149,12 +171,8 @@ func (b *bisector) grow(l *level, target int32) {
 			break
 		}
 	}
-	for _, v := range reached {
-		if b.byEdges && l.side[v] == separator {
-			l.side[v] = right
-		}
-	}
 	b.visit = reached
+	return reached[len(reached)-1]
 }
 
 // cost rates a bisection by the weights of its parts: the separator over the

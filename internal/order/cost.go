@@ -37,7 +37,7 @@ func cutPrice(vertices, edges int, effort float64) float64 {
 // A stake is the cost of the order in hand over the time that an attempt to
 // better it takes. Minimum fill saves about a tenth of that cost; dissection
 // saves from nothing to two thirds, and more where the stake is higher.
-var (
+const (
 	stakeToFill     = 12.0 // at which minimum fill is tried
 	stakeToCut      = 12.0 // at which a piece is cut
 	stakePerCut     = 35.0 // for each further separator that is tried

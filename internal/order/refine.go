@@ -43,15 +43,20 @@ func (r *refiner) enqueue(v int32) {
 	r.moves.push(v, min((r.loss[v]+r.offset)>>r.shift, lossKeys-1))
 }
 
-// refineVertices improves l.side, and returns its cost.
-func (b *bisector) refineVertices(l *level) float64 {
-	b.part, b.boundary = [3]int32{}, b.boundary[:0]
+// weigh finds the weights of l's parts, and lists its separator.
+func (r *refiner) weigh(l *level) {
+	r.part, r.boundary = [3]int32{}, r.boundary[:0]
 	for v, s := range l.side {
-		b.part[s] += l.weight[v]
+		r.part[s] += l.weight[v]
 		if s == separator {
-			b.boundary = append(b.boundary, int32(v))
+			r.boundary = append(r.boundary, int32(v))
 		}
 	}
+}
+
+// refineVertices improves l.side, and returns its cost.
+func (b *bisector) refineVertices(l *level) float64 {
+	b.weigh(l)
 	b.offset = slices.Max(l.weight)
 	b.shift = bits.Len32(uint32(b.offset) / (lossKeys / 8))
 	to := left
