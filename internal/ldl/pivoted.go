@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/order"
 )
 
 // Pivoted is LDLᵀ of a symmetric indefinite matrix, by the multifrontal method
@@ -52,6 +53,16 @@ const (
 	// Delays may multiply the work by delayedWork, beyond a front of order smallFront.
 	delayedWork, smallFront = 100, 500
 )
+
+// PivotedBytes predicts the memory of a pivoted factor in the order of e, without delays.
+func PivotedBytes(e *order.Elimination) int64 {
+	const perEntry = 16 // of the largest front, with the stack below it
+	var tallest int64
+	for _, count := range e.Count {
+		tallest = max(tallest, int64(count))
+	}
+	return Bytes(e) + perEntry*tallest*tallest
+}
 
 // NewPivoted returns a factor that grows as it is computed.
 func (a *Analysis) NewPivoted() *Pivoted {

@@ -44,8 +44,9 @@ func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
 
 // Optimality measures the first-order conditions at v.
 func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
-	primal := c.Feasibility(v.X)
-	if math.IsInf(primal, 1) || !core.IsFinite(c.Objective) || !smooth.AllFinite(v.Y) {
+	clear(c.y)
+	primal := c.feasibility(v.X)
+	if math.IsInf(primal, 1) || !smooth.AllFinite(v.Y) {
 		return core.Accuracy{Primal: primal, Dual: math.Inf(1), Gap: math.Inf(1)}
 	}
 	gap := 0.0
@@ -56,13 +57,16 @@ func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 	}
 	c.measureNoise()
 	dual, boundGap := c.stationarity(v.Z)
+	if !core.IsFinite(c.Objective) {
+		boundGap = math.NaN()
+	}
 	objective := min(math.Abs(c.Objective), math.Abs(c.Objective-c.f.Offset))
 	return core.Accuracy{Primal: primal, Dual: dual, Gap: (gap + boundGap) / (floorOf(c.variation.Objective) + objective)}
 }
 
-// Feasibility returns the worst violation of a row or bound at x. The functions
+// feasibility returns the worst violation of a row or bound at x. The functions
 // are evaluated at the nearest point within the bounds.
-func (c *NonlinearChecker) Feasibility(x []float64) float64 {
+func (c *NonlinearChecker) feasibility(x []float64) float64 {
 	if !smooth.AllFinite(x) {
 		c.Objective = math.NaN()
 		return math.Inf(1)
@@ -73,7 +77,7 @@ func (c *NonlinearChecker) Feasibility(x []float64) float64 {
 		worst = max(worst, math.Abs(x[j]-inside)/(min(1, c.sizes[j])+math.Abs(inside)))
 	}
 	for i := range c.Rows {
-		worst = max(worst, c.RowViolation(i))
+		worst = max(worst, c.rowViolation(i))
 	}
 	if math.IsNaN(worst) {
 		return math.Inf(1)
@@ -81,8 +85,8 @@ func (c *NonlinearChecker) Feasibility(x []float64) float64 {
 	return worst
 }
 
-// RowViolation returns the relative violation of row i at the last point.
-func (c *NonlinearChecker) RowViolation(i int) float64 {
+// rowViolation returns the relative violation of row i at the last point.
+func (c *NonlinearChecker) rowViolation(i int) float64 {
 	lower, upper := c.f.RowLower[i], c.f.RowUpper[i]
 	if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
 		return 0

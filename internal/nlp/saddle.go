@@ -1,0 +1,147 @@
+package nlp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/smooth"
+)
+
+const (
+	// flat is the curvature, in scaled terms, that is not told from zero.
+	flat = 1e-6
+	// mostProbes bounds the conjugate gradient steps that look for negative curvature.
+	mostProbes = 20
+	// realGain is the share of the objective that leaving a saddle has to gain.
+	realGain = 1e-7
+)
+
+// leaveSaddle returns nil at a stationary point that is a minimum, as far as second
+// derivatives tell. From any other it moves along a direction of negative
+// curvature, and returns errMoved.
+func (p *phase) leaveSaddle() error {
+	gain := realGain * (1 + math.Abs(p.at.f))
+	if p.at.f > p.lastSaddle-gain {
+		return nil // leaving it the last time led nowhere better
+	}
+	if p.secant != nil {
+		p.secant.forget()
+	}
+	p.updateCurvature()
+	p.leastDeltaW, p.lastDeltaW = flat, flat
+	if err := p.factor(); err != nil {
+		return err
+	}
+	if p.deltaW == flat && p.secant == nil {
+		return nil
+	}
+	curvature := p.findNegativeCurvature()
+	if curvature >= 0 {
+		return nil
+	}
+	return p.descendAlongCurvature(curvature, gain)
+}
+
+// findNegativeCurvature sets the step to a d with Jd = 0 and dᵀ(W + Σ)d < 0, and
+// returns that curvature, or else 0. Conjugate gradients meet such a d on any
+// indefinite matrix; the regularised system projects and preconditions them.
+func (p *phase) findNegativeCurvature() float64 {
+	d, projected := p.step.v, p.spare.v
+	residual, product := make([]float64, p.size), make([]float64, p.size)
+	for j := range p.n {
+		residual[j] = 4*smooth.Uneven(j) - 3
+	}
+	clear(d)
+	clear(p.rowRHS)
+	var first, previous float64
+	for probe := range mostProbes {
+		p.system.solve(residual, p.rowRHS, projected, p.spare.y)
+		size := dot(residual, projected)
+		if probe == 0 {
+			first, previous = size, size
+		}
+		if !(size > epsilon*first) {
+			break
+		}
+		setScaled(d, size/previous, d)
+		addScaled(d, 1, projected)
+		p.multiplyCurvature(product, d)
+		curvature := dot(d, product)
+		if curvature < -flat*dot(d, d) {
+			length := normInf(d)
+			setScaled(d, 1/length, d)
+			return curvature / (length * length)
+		}
+		addScaled(product, 2*flat, d)
+		addScaled(residual, -size/dot(d, product), product)
+		previous = size
+	}
+	return 0
+}
+
+// multiplyCurvature stores (W + Σ)·d. Without a Hessian, W·d is a difference of gradients.
+func (p *phase) multiplyCurvature(product, d []float64) {
+	clear(product)
+	if p.secant == nil {
+		addSymmetric(product, 1, p.model.hessian.Matrix, d)
+		for j, sigma := range p.diagonal {
+			product[j] += sigma * d[j]
+		}
+		return
+	}
+	h := math.Sqrt(epsilon) * (1 + normInf(p.at.v[:p.n])) / normInf(d)
+	copy(p.trial.v, p.at.v)
+	addScaled(p.trial.v, h, d)
+	if smooth.AllFinite(p.trial.v) && p.differentiate(p.trial) {
+		p.lagrangianGradient(product, p.at.y)
+	}
+	p.differentiate(p.at)
+	p.lagrangianGradient(p.rhs, p.at.y)
+	addScaled(product, -1, p.rhs)
+	setScaled(product, 1/h, product)
+	for k, b := range p.bounds {
+		product[b.variable] += p.at.z[k] / p.at.gap[k] * d[b.variable]
+	}
+}
+
+// descendAlongCurvature takes a step along ±d that lowers the Lagrangian as the
+// curvature promises, and by at least gain.
+func (p *phase) descendAlongCurvature(curvature, gain float64) error {
+	const share, tau = 0.1, 0.9
+	d := p.step
+	clear(d.y)
+	clear(d.z)
+	lagrangian := func(at *point) float64 { return at.f + dot(p.at.y, at.c) }
+	before, objective := lagrangian(p.at), p.at.f
+	for length := max(1, normInf(p.at.v[:p.n])); -curvature*length*length/2 > gain; length /= 2 {
+		for range 2 {
+			setScaled(d.v, -1, d.v)
+			for k, b := range p.bounds {
+				d.gap[k] = b.side * d.v[b.variable]
+			}
+			if stepToBoundary(p.at.gap, scaledCopy(length, d.gap), tau) < 1 {
+				continue
+			}
+			p.move(p.trial, p.at, length, d)
+			if !p.evaluate(p.trial) || p.trial.theta > p.filter.mostTheta ||
+				before-lagrangian(p.trial) < max(gain, -share*curvature*length*length/2) {
+				continue
+			}
+			if err := p.checkLimits(); err != nil {
+				return err
+			}
+			if p.take(d, length) {
+				p.lastSaddle, p.errors, p.tinySteps, p.primalStep = objective, p.errors[:0], 0, 1
+				p.filter.clear()
+				return errMoved
+			}
+		}
+	}
+	return nil
+}
+
+func scaledCopy(alpha float64, x []float64) []float64 {
+	y := slices.Clone(x)
+	setScaled(y, alpha, y)
+	return y
+}

@@ -1,0 +1,46 @@
+package nlp
+
+import "math"
+
+// epsilon is the spacing of float64 values at 1.
+const epsilon = 0x1p-52
+
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for k, v := range a {
+		sum += v * b[k]
+	}
+	return sum
+}
+
+// addScaled adds α·x to y.
+func addScaled(y []float64, alpha float64, x []float64) {
+	for k, v := range x {
+		y[k] += alpha * v
+	}
+}
+
+// setScaled sets y = α·x.
+func setScaled(y []float64, alpha float64, x []float64) {
+	for k, v := range x {
+		y[k] = alpha * v
+	}
+}
+
+func norm1(a []float64) float64 {
+	sum := 0.0
+	for _, v := range a {
+		sum += math.Abs(v)
+	}
+	return sum
+}
+
+// normInf is NaN if an entry is.
+func normInf(a []float64) float64 {
+	const magnitude = 1<<63 - 1
+	var largest uint64
+	for _, v := range a {
+		largest = max(largest, math.Float64bits(v)&magnitude)
+	}
+	return math.Float64frombits(largest)
+}
