@@ -59,7 +59,7 @@ func (m *greedy) run(t task, s score) {
 		}
 		n, clique := &m.nodes[v], int32(0)
 		for _, e := range m.list(int32(v))[:n.elements] {
-			clique = max(clique, m.nodes[e].degree-weight)
+			clique = max(clique, -m.weight[e]-weight)
 		}
 		n.degree = min(n.degree, m.remaining-weight)
 		m.queue.push(int32(v), s.key(n.degree, clique, weight))
@@ -189,5 +189,5 @@ func (m *greedy) rescore(p int32, clique []int32, size int32) {
 	if pivot.elements == ownList {
 		m.free = pivot.start + kept
 	}
-	pivot.length, pivot.degree = int32(kept), size
+	pivot.length, m.weight[p] = int32(kept), -size
 }

@@ -19,11 +19,12 @@ type quotient struct {
 	appended []int32 // the elements with a list of their own, in the order of those
 
 	// weight is the number of vertices in a variable. It is negated while the
-	// variable is in the pivot's list, and zero for what is no variable.
+	// variable is in the pivot's list. It is −|Le| for an element, and zero for
+	// a node that is gone.
 	weight []int32
 
 	// mark[e] − stamp is |Le \ Lp| for an element e that meets the pivot's list.
-	// It is negative for the others, and mark[e] is absorbed once e is gone.
+	// It is negative for the others.
 	mark  []int64
 	stamp int64
 }
@@ -32,15 +33,12 @@ type node struct {
 	start    int
 	length   int32
 	elements int32 // how many of a variable's list are elements; or ownList
-	degree   int32 // a variable's bound on its external degree; an element's |Le|
+	degree   int32 // a variable's bound on its external degree
 	member   int32 // the next in the ring of vertices merged into one variable
 	halo     bool  // a variable that is never eliminated
 }
 
-const (
-	absorbed = 0  // the mark of an element that another has replaced
-	ownList  = -1 // the element count of an appended element
-)
+const ownList = -1 // the element count of an appended element
 
 // load sets up a task. The lists of the halo, and the element lists of all
 // variables, are found by transposition.
@@ -49,8 +47,8 @@ func (q *quotient) load(t task, w *watch) {
 	q.nodes, q.mark = core.Resize(q.nodes, variables+cliques), core.Resize(q.mark, variables+cliques)
 	q.weight = core.Resize(q.weight, len(q.nodes))
 	clear(q.weight[copy(q.weight, t.weight):])
-	fill(q.mark, absorbed+1)
-	q.appended, q.stamp = core.Resize(q.appended, t.inner)[:0], absorbed+2
+	clear(q.mark)
+	q.appended, q.stamp = core.Resize(q.appended, t.inner)[:0], 1
 	if q.layOut(t, w); w.err != nil {
 		return
 	}
@@ -70,7 +68,7 @@ func (q *quotient) load(t task, w *watch) {
 			add(v, e, nodes[e].degree-weight[v])
 			nodes[v].elements++
 		}
-		if w.stopped(len(clique)) {
+		if weight[e] = -nodes[e].degree; w.stopped(len(clique)) {
 			return
 		}
 	}
@@ -178,7 +176,7 @@ func (q *quotient) gather(clique, variables []int32, size int32) ([]int32, int32
 	return clique[:k], size
 }
 
-func (q *quotient) absorb(e int32) { q.mark[e], q.nodes[e].length = absorbed, 0 }
+func (q *quotient) absorb(e int32) { q.weight[e], q.mark[e], q.nodes[e].length = 0, 0, 0 }
 
 // merge makes variable u a part of v, but for its weight, which the caller places.
 func (q *quotient) merge(v, u int32) {
@@ -213,19 +211,28 @@ func (q *quotient) compact() {
 // measureElements marks each element that meets the clique with |Le \ Lp|.
 // It returns the number of steps taken.
 func (q *quotient) measureElements(clique []int32) (steps int) {
-	nodes, mark, stamp := q.nodes, q.mark, q.stamp
 	for _, v := range clique {
-		n, weight := &nodes[v], int64(-q.weight[v])
+		n := &q.nodes[v]
 		steps += int(n.length)
-		for _, e := range q.lists[n.start : n.start+int(n.elements)] {
-			if m := mark[e]; m >= stamp {
-				mark[e] = m - weight
-			} else if m != absorbed {
-				mark[e] = stamp + int64(nodes[e].degree) - weight
-			}
-		}
+		q.discount(q.lists[n.start:n.start+int(n.elements)], int64(-q.weight[v]))
 	}
 	return steps
+}
+
+// discount takes a variable's weight off the marks of its elements. One that is
+// absorbed has size zero, and so stays below the stamp.
+//
+//go:noinline
+func (q *quotient) discount(elements []int32, variable int64) {
+	mark, stamp := q.mark, q.stamp
+	weight := q.weight[:len(mark)]
+	for _, e := range elements {
+		m, whole := mark[e], stamp-int64(weight[e])
+		if m < stamp {
+			m = whole
+		}
+		mark[e] = m - variable
+	}
 }
 
 // pruneElements keeps those that reach outside Lp, at the head of the slice. It
@@ -248,18 +255,18 @@ func (q *quotient) pruneElements(elements []int32) (kept int, outside int64, sum
 }
 
 // pruneVariables moves those of list[from:] that are outside Lp to list[to:]. It
-// returns where they end, their weight and their sum. Like pruneElements, it is
+// returns where they end, their weight and their sum. Like the two above, it is
 // kept out of line so that its loop has the registers to itself.
 //
 //go:noinline
 func pruneVariables(list []int32, from, to int, weight []int32) (end int, outside int32, sum uint32) {
 	for _, u := range list[from:] {
-		w := weight[u]
-		keep := -w >> 31 // all ones if w > 0: a branch here is hard to predict
-		list[to] = u
-		to -= int(keep)
-		outside += w & keep
-		sum += uint32(u & keep)
+		if w := weight[u]; w > 0 {
+			list[to] = u
+			to++
+			outside += w
+			sum += uint32(u)
+		}
 	}
 	return to, outside, sum
 }
