@@ -10,6 +10,7 @@ import (
 // problem is solved, which is Fiacco and McCormick's monotone method.
 type barrier struct {
 	mu       float64
+	refusals int // of points that had reached the least μ
 	adaptive bool
 	errors   []float64 // at the last adaptive iterates
 }
@@ -90,6 +91,9 @@ func (p *phase) safeMu() float64 {
 }
 
 func (p *phase) adaptBarrier(mu float64) {
+	if kDrop > 0 && (kDrop2 == 0 || p.deltaW > 0 || !p.model.f.HasLinearRows()) {
+		mu = max(mu, min(kDrop*p.meanProduct, math.Pow(p.meanProduct, 1.5)))
+	}
 	p.mu = max(mu, p.leastMu(), min(p.safeMu(), p.meanProduct))
 	p.filter.clear()
 }
@@ -97,7 +101,7 @@ func (p *phase) adaptBarrier(mu float64) {
 // leastMu leaves a gap well within the tolerance.
 func (p *phase) leastMu() float64 {
 	scale := min(1, p.model.objective) + math.Abs(p.at.f-p.model.objective*p.model.f.Offset)
-	return kMinMu * p.settings.Tolerance * min(1, scale/float64(max(1, len(p.bounds))))
+	return kMinMu * math.Pow(10, -float64(p.refusals)) * p.settings.Tolerance * min(1, scale/float64(max(1, len(p.bounds))))
 }
 
 func (p *phase) barrierSolved() bool {
@@ -118,4 +122,5 @@ func (p *phase) tau() float64 {
 	return min(max(0.99, 1-max(p.mu, kTau*max(p.primal, p.dual))), 1-1e-10)
 }
 
+var kDrop, kDrop2 = knob("DROP", 0), knob("DROP2", 0)
 var kTau = knob("TAU", 0)

@@ -6,16 +6,24 @@ import "math"
 // refinement cannot repair is made again with safer pivots, and then as singular.
 func (p *phase) findDirection() error {
 	for !p.tryDirection() {
-		found := singular
-		if p.system.sharpen() {
-			found = unknown
+		switch {
+		case p.system.sharpen():
+		case !p.dependent && p.model.m > 0:
+			p.dependent = true
+		case normInf(p.step.v) < hugeStep && p.system.lenient():
+			defer p.system.strict()
+			continue
+		case !p.raiseDeltaW():
+			return errSingular
 		}
-		if err := p.regularise(found); err != nil {
+		if err := p.regularise(unknown); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+const hugeStep = 1e30
 
 var kCorr, kSigMax, kGondzio = knob("CORR", 1), knob("SIGMAX", 1), knob("GONDZIO", 0)
 

@@ -17,11 +17,16 @@ const (
 	firstIncrease, increase, decrease      = 100, 8, 1.0 / 3
 )
 
+var errSingular = stalled("the Newton system stays singular however it is regularised")
+
 var kDC, kSticky = knob("DC", 1e-8), knob("STICKY", 1)
 
 // factor factors the Newton system with about the least regularisation that will do.
 func (p *phase) factor() error {
 	p.deltaW, p.deltaC = p.leastDeltaW, 0
+	if kSticky == 2 {
+		p.dependent = true
+	}
 	if kSticky == 0 {
 		p.dependent = false
 	}
@@ -37,7 +42,7 @@ func (p *phase) regularise(found inertia) (err error) {
 			p.dependent = true
 		case found == deficient && p.system.sharpen():
 		case !p.raiseDeltaW():
-			return stalled("the Newton system stays singular however it is regularised")
+			return errSingular
 		}
 		if p.dependent {
 			p.deltaC = kDC * math.Pow(min(1, max(p.mu, 1e-12)), 0.25)

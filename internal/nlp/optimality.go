@@ -34,8 +34,13 @@ func (g *optimality) reached(p *phase) error {
 	}
 	p.record(p, p.at.f, p.primal)
 	p.keepIfBest(p.form, p.at, p.primal)
-	if p.nearlySolved() && p.offer(core.Optimal, p.model.objective, nil) {
-		return p.conclude(core.Optimal)
+	if p.nearlySolved() {
+		if p.offer(core.Optimal, p.model.objective, nil) {
+			return p.conclude(core.Optimal)
+		}
+		if p.meanProduct <= 2*p.leastMu() && p.refusals < int(kRefusals) {
+			p.refusals++
+		}
 	}
 	if normInf(p.at.v[:p.n]) > farAway || p.at.f < -farAway*farAway {
 		return g.diverged(p)
@@ -114,4 +119,5 @@ func (g *optimality) recover(p *phase) error {
 	return nil
 }
 
+var kRefusals = knob("REFUSALS", 6)
 var kFreeFail, kFeas = knob("FREEFAIL", 1), knob("FEAS", 1e-2)

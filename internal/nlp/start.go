@@ -78,17 +78,14 @@ func inside(v, lower, upper, scale, push float64) float64 {
 func (s *start) settle() (scales, error) {
 	variable := core.Filled(len(s.x), 1.0)
 	s.moveInside(variable, 0)
-	s.f.Jacobian(s.x, s.jacobian)
-	hint := slices.Clone(s.wanted)
-	if s.warm {
-		// An old optimum has values that are zero but for the barrier.
-		for j, x := range hint {
-			if min(x-s.f.Lower[j], s.f.Upper[j]-x) < math.Abs(known(s.given.Z, j)) {
-				hint[j] = 0
-			}
+	hints := slices.Clone(s.wanted)
+	for j, x := range hints {
+		// A value on a bound tells no more than the bound, nor does one that only an old barrier kept from it.
+		if min(x-s.f.Lower[j], s.f.Upper[j]-x) <= math.Abs(known(s.given.Z, j)) {
+			hints[j] = 0
 		}
 	}
-	variable = variableScales(s.f.Magnitudes(hint, s.jacobian), hint)
+	variable = variableScales(s.f.Magnitudes(s.x, hints), hints)
 	var fault string
 	for _, shift := range [...]float64{0, 1e-2, 1, -1e-2, -1} {
 		s.moveInside(variable, shift)

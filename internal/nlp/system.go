@@ -29,6 +29,7 @@ type system struct {
 
 	b, x, residual, correction []float64
 	clock                      *clock
+	isLenient bool
 	count                      int
 }
 
@@ -120,6 +121,10 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 	}
 }
 
+func (s *system) lenient() bool { was := s.isLenient; s.isLenient = true; return !was }
+func (s *system) strict() { s.isLenient = false }
+var kHuge = knob("HUGE", 1e20)
+
 // sharpen makes later pivots safer, and reports whether they can be.
 func (s *system) sharpen() bool {
 	const safest = 1e-2
@@ -162,7 +167,7 @@ func (s *system) refine() (accurate bool) {
 			left = previous
 		}
 		if left <= kRefine*size || !(left < previous/2) || round == mostRounds {
-			return left <= usable*(size+min(normInf(s.x), mostGrowth*size))
+			return s.isLenient && normInf(s.x) < hugeStep || normInf(s.x) <= kHuge*size && left <= usable*(size+min(normInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
 		s.invert(s.correction)

@@ -20,7 +20,7 @@ type Functions struct {
 	second                      core.Hessian // nil if the user gives none
 	jacobianSlots, hessianSlots []int32      // by entry of the user's pattern
 	entries, weights            []float64    // what goes to and from the user
-	byRow                       *core.Matrix // JacobianPattern's transpose, made when needed
+	linear, byRow *core.Matrix // the constant entries of the Jacobian, and their transpose
 }
 
 // New checks the patterns of p.Nonlinear and merges them with A and Q.

@@ -8,16 +8,16 @@ import (
 
 // Magnitudes estimates each variable's size in its own units, and gives 0 where
 // nothing tells. Most variables have no bounds or start to go by, so sizes are
-// carried from the right-hand sides through the Jacobian, as if all terms of a
-// row were alike. Where none arrives, they are carried from x and then from the bounds.
-func (f *Functions) Magnitudes(x []float64, jacobian *core.Matrix) []float64 {
+// carried from the right-hand sides through the linear terms, as if all terms of a
+// row were alike. Where none arrives, they are carried from the hints, which may be
+// nil, and then from the bounds. The functions should be defined at x.
+func (f *Functions) Magnitudes(x, hints []float64) []float64 {
 	m, n := f.Size()
-	if f.byRow == nil {
-		f.byRow = jacobian.Transpose()
-	} else if !f.HasLinearRows() {
-		jacobian.TransposeInto(f.byRow)
+	if f.linear == nil {
+		f.linear = f.linearTerms(x)
+		f.byRow = f.linear.Transpose()
 	}
-	c := carrier{f: f, rows: newSide(f.byRow, m), variables: newSide(jacobian, n)}
+	c := carrier{f: f, rows: newSide(f.byRow, m), variables: newSide(f.linear, n)}
 	for i := range m {
 		if size := largestBound(f.RowLower[i], f.RowUpper[i]); size > 0 && f.byRow.Count(i) > 0 {
 			c.rows.seed(i, size/float64(f.byRow.Count(i)))
@@ -25,8 +25,13 @@ func (f *Functions) Magnitudes(x []float64, jacobian *core.Matrix) []float64 {
 	}
 	c.spread()
 	for _, sizeOf := range []func(j int) float64{
-		func(j int) float64 { return math.Abs(x[j]) },
-		func(j int) float64 { return largestBound(f.Lower[j], f.Upper[j]) },
+		func(j int) float64 {
+			if hints == nil {
+				return 0
+			}
+			return math.Abs(hints[j])
+		},
+		f.sizeOfBounds,
 	} {
 		for j := range n {
 			if size := sizeOf(j); size > 0 && c.variables.size[j] == 0 {
@@ -36,6 +41,37 @@ func (f *Functions) Magnitudes(x []float64, jacobian *core.Matrix) []float64 {
 		c.spread()
 	}
 	return c.variables.size
+}
+
+// linearTerms returns the Jacobian with zeros for the entries that change near x.
+// Those say nothing of a variable's size: they may vanish just where they are asked.
+func (f *Functions) linearTerms(x []float64) *core.Matrix {
+	if f.HasLinearRows() {
+		return f.JacobianPattern
+	}
+	sizes, nearby := make([]float64, len(x)), make([]float64, len(x))
+	for j := range x {
+		sizes[j] = max(1, math.Abs(x[j]))
+	}
+	f.displace(nearby, x, sizes, 1e-2)
+	here, there := f.NewJacobian(), f.NewJacobian()
+	f.Jacobian(nearby, there)
+	f.Jacobian(x, here)
+	for k, entry := range there.Value {
+		if here.Value[k] != entry {
+			here.Value[k] = 0
+		}
+	}
+	return here
+}
+
+// sizeOfBounds leaves out a small bound that stands alone, such as keeps a logarithm defined.
+func (f *Functions) sizeOfBounds(j int) float64 {
+	size := largestBound(f.Lower[j], f.Upper[j])
+	if size < 1 && math.IsInf(f.Upper[j]-f.Lower[j], 1) {
+		return 0
+	}
+	return size
 }
 
 // largestBound returns the larger magnitude of the finite bounds, or 0.

@@ -55,19 +55,24 @@ func (v *Variation) Probe(x, sizes []float64) {
 		v.jacobian = v.f.NewJacobian()
 	}
 	for _, reach := range [...]float64{0.5, 1e-2, 1e-4} {
-		for j, size := range sizes {
-			up, down := min(v.f.Upper[j]-x[j], size), min(x[j]-v.f.Lower[j], size)
-			if down > up {
-				up = -down
-			}
-			v.probe[j] = v.f.Clamp(j, x[j]+reach*Uneven(j)*up)
-		}
+		v.f.displace(v.probe, x, sizes, reach)
 		v.f.Gradient(v.probe, v.gradient)
 		v.f.Jacobian(v.probe, v.jacobian)
 		v.Include(v.gradient, v.jacobian, sizes)
 		if AllFinite(v.gradient) && AllFinite(v.jacobian.Value) {
 			return
 		}
+	}
+}
+
+// displace moves each variable from x towards its farther bound, by about the share reach of its size.
+func (f *Functions) displace(to, x, sizes []float64, reach float64) {
+	for j, size := range sizes {
+		up, down := min(f.Upper[j]-x[j], size), min(x[j]-f.Lower[j], size)
+		if down > up {
+			up = -down
+		}
+		to[j] = f.Clamp(j, x[j]+reach*Uneven(j)*up)
 	}
 }
 

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -20,18 +21,19 @@ type NonlinearChecker struct {
 	f                 *smooth.Functions
 	x, gradient       []float64
 	jacobian, hessian *core.Matrix
-	sizes, rowTerms   []float64
+	typical, sizes []float64 // of the variables: by the data alone, and no less than their values
+	rowTerms []float64
 	variation         *smooth.Variation
-	y, noise          []float64
+	y, curvature []float64
 }
 
 const (
 	// roundingOfTerms is the share of a sum's terms that rounding alone may leave.
 	roundingOfTerms = 16 * 0x1p-52
-	// mostExcused bounds what large terms and rounding excuse in a dual residual, as
-	// a multiple of the largest gradient. Multipliers that grow without limit, or
-	// iterates that do, would otherwise excuse anything.
-	mostExcused = 1e4
+	// Large terms excuse a dual residual only up to a multiple of the largest gradient,
+	// and so does rounding. Multipliers that grow without limit, or iterates that do,
+	// would otherwise excuse anything.
+	termsExcuse, roundingExcuses = 1e2, 1e5
 )
 
 // NewNonlinear returns a checker for the problem of f.
@@ -39,7 +41,7 @@ func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
 	m, n := f.Size()
 	return &NonlinearChecker{Rows: make([]float64, m), f: f, x: make([]float64, n), gradient: make([]float64, n),
 		jacobian: f.NewJacobian(), rowTerms: make([]float64, m), variation: f.NewVariation(),
-		y: make([]float64, m), noise: make([]float64, n)}
+		y: make([]float64, m), curvature: make([]float64, n), sizes: make([]float64, n)}
 }
 
 // Optimality measures the first-order conditions at v.
@@ -55,7 +57,7 @@ func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 		c.y[i], distance = restingDual(y, c.Rows[i], c.f.RowLower[i], c.f.RowUpper[i])
 		gap += math.Abs(c.y[i]) * max(0, distance-roundingOfTerms*c.rowTerms[i])
 	}
-	c.measureNoise()
+	c.measureCurvature()
 	dual, boundGap := c.stationarity(v.Z)
 	if !core.IsFinite(c.Objective) {
 		boundGap = math.NaN()
@@ -105,14 +107,11 @@ func (c *NonlinearChecker) evaluate(x []float64) {
 	for i, value := range c.Rows {
 		c.rowTerms[i] = math.Abs(value)
 	}
-	// A variable that ends near zero has no size of its own, so only the data are asked.
-	clear(c.noise)
-	c.sizes = c.f.Magnitudes(c.noise, c.jacobian)
+	if c.typical == nil {
+		c.typical = c.f.Magnitudes(c.x, nil)
+	}
 	for j, xj := range c.x {
-		if c.sizes[j] == 0 {
-			c.sizes[j] = 1
-		}
-		c.sizes[j] = max(c.sizes[j], math.Abs(xj))
+		c.sizes[j] = max(cmp.Or(c.typical[j], 1), math.Abs(xj))
 		rows, values := c.jacobian.Column(j)
 		for k, i := range rows {
 			if term := math.Abs(values[k] * xj); core.IsFinite(term) {
@@ -146,20 +145,20 @@ func restingDual(dual, value, lower, upper float64) (resting, distance float64) 
 	return dual, math.Abs(value - bound)
 }
 
-// measureNoise sets noise to what the rounding of x leaves in the Lagrangian's gradient.
-func (c *NonlinearChecker) measureNoise() {
+// measureCurvature sets curvature to |H||x|, the terms that the Hessian puts into the Lagrangian's gradient.
+func (c *NonlinearChecker) measureCurvature() {
 	if c.hessian == nil {
 		c.hessian = c.f.NewHessian()
 	}
 	c.f.Hessian(c.x, 1, c.y, c.hessian)
-	clear(c.noise)
+	clear(c.curvature)
 	for j, xj := range c.x {
 		rows, values := c.hessian.Column(j)
 		for k, i := range rows {
-			if h := roundingOfTerms * math.Abs(values[k]); core.IsFinite(h) {
-				c.noise[i] += h * math.Abs(xj)
+			if h := math.Abs(values[k]); core.IsFinite(h) {
+				c.curvature[i] += h * math.Abs(xj)
 				if int(i) != j {
-					c.noise[j] += h * math.Abs(c.x[i])
+					c.curvature[j] += h * math.Abs(c.x[i])
 				}
 			}
 		}
@@ -181,7 +180,7 @@ func (c *NonlinearChecker) pull(j int) (sum, terms float64) {
 // stationarity returns the worst relative error in ∇F = Jᵀy + z, and the bounds'
 // part of the gap. A fixed variable has no condition to meet.
 func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
-	var largestResidual, largestGradient float64
+	var largestResidual, beyondRounding, largestGradient float64
 	for j, g := range c.gradient {
 		if c.f.Lower[j] == c.f.Upper[j] {
 			continue
@@ -190,11 +189,13 @@ func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
 		gap += math.Abs(z) * max(0, distance-roundingOfTerms*math.Abs(c.x[j]))
 		pull, terms := c.pull(j)
 		residual, floor := math.Abs(g-pull-z), floorOf(c.variation.Objective/c.sizes[j])
-		worst = max(worst, (residual-c.noise[j])/(floor+math.Abs(g)+terms+math.Abs(z)))
-		largestResidual, largestGradient = max(largestResidual, residual), max(largestGradient, floor, math.Abs(g), math.Abs(pull))
+		terms += math.Abs(g) + math.Abs(z) + c.curvature[j]
+		worst = max(worst, residual/(floor+terms))
+		largestResidual, beyondRounding = max(largestResidual, residual), max(beyondRounding, residual-roundingOfTerms*terms)
+		largestGradient = max(largestGradient, floor, math.Abs(g), math.Abs(pull))
 	}
 	if largestResidual > 0 {
-		worst = max(worst, largestResidual/(mostExcused*largestGradient))
+		worst = max(worst, beyondRounding/(termsExcuse*largestGradient), largestResidual/(roundingExcuses*largestGradient))
 	}
 	if math.IsNaN(worst) {
 		return math.Inf(1), gap
