@@ -103,6 +103,24 @@ func (a *Matrix) Dot(j int, y []float64) float64 {
 	return sum
 }
 
+// Products sets into[k] to the product of column first+k with y.
+func (a *Matrix) Products(into []float64, first int, y []float64) {
+	index, ends := a.Index, a.Start[first+1:][:len(into)]
+	value, at := a.Value[:len(index)], a.Start[first]
+	for k, end := range ends {
+		var even, odd float64 // two chains of additions overlap
+		for ; at+1 < end; at += 2 {
+			even += value[at] * y[index[at]]
+			odd += value[at+1] * y[index[at+1]]
+		}
+		if at < end {
+			even += value[at] * y[index[at]]
+			at++
+		}
+		into[k] = even + odd
+	}
+}
+
 // IsCanonical reports whether each column's rows ascend strictly.
 func (a *Matrix) IsCanonical() bool {
 	for j := range a.Columns {

@@ -51,11 +51,14 @@ type Measures struct {
 // Engine solves problems with one pattern of A and Q.
 type Engine struct {
 	problem *core.Problem
+	byRows  *core.Matrix // Aᵀ
 	m, n    int
 	bounds
+	sweeps
 	point     iterate
 	residuals residuals
 	newton    newton
+	regulariser
 	stepper
 	monitor
 	measures Measures
@@ -75,7 +78,8 @@ func New(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{problem: p, m: m, n: n, newton: newton{system: system, earlyRows: system.EarlyRows()}}
+	e := &Engine{problem: p, m: m, n: n, newton: newton{system: system, early: system.EarlyRows()}}
+	e.byRows, e.threads, e.job = system.ByRows(), system.Threads(), e.runPhase
 	e.allocate()
 	return e, nil
 }
@@ -94,6 +98,7 @@ func (e *Engine) allocate() {
 	e.residuals.resize(variables, e.m, sides)
 	e.newton.resize(variables, e.m, sides)
 	e.stepper.resize(variables, e.m, sides)
+	e.cutBlocks()
 	e.correctors = affordableCorrectors(e.newton.system.Plan(), e.problem, sides)
 }
 
@@ -123,17 +128,4 @@ func (e *Engine) findDirection(ctx context.Context) {
 		e.newton.careful = true
 		e.findDirection(ctx)
 	}
-}
-
-func resize(size int, vectors ...*[]float64) {
-	for _, v := range vectors {
-		*v = core.Resize(*v, size)
-	}
-}
-
-func larger(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
 }

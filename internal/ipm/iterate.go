@@ -66,7 +66,7 @@ func (e *Engine) export(it *iterate, into *core.Point) {
 	resize(n, &into.X, &into.Z)
 	resize(e.m, &into.Y)
 	for j, x := range it.v[:n] {
-		into.X[j] = -larger(-larger(x, p.Lower[j]), -p.Upper[j])
+		into.X[j] = smaller(larger(x, p.Lower[j]), p.Upper[j])
 	}
 	clear(into.Y)
 	clear(into.Z)
@@ -88,18 +88,18 @@ func (e *Engine) export(it *iterate, into *core.Point) {
 
 // advance takes the step.
 func (e *Engine) advance(primal, dual float64) {
-	it, d := &e.point, &e.direction
-	for j, change := range d.v {
-		it.v[j] += primal * change
-	}
-	for i, change := range d.y {
-		it.y[i] += dual * change
-	}
-	t, z, bound, dz := it.t[:len(d.t)], it.z[:len(d.t)], e.residuals.bound[:len(d.t)], d.z[:len(d.t)]
-	for k, dt := range d.t {
+	e.measures.PrimalStep, e.measures.DualStep = primal, dual
+	e.sweep((*Engine).advanceBlock)
+}
+
+func (e *Engine) advanceBlock(b *block) {
+	it, d, primal, dual := &e.point, &e.direction, e.measures.PrimalStep, e.measures.DualStep
+	addScaled(b.variables(it.v), primal, b.variables(d.v))
+	addScaled(b.rows(it.y), dual, b.rows(d.y))
+	t, z, dz, bound := b.sides(it.t), b.sides(it.z), b.sides(d.z), b.sides(e.residuals.bound)
+	for k, dt := range b.sides(d.t) {
 		t[k] *= 1 + primal*dt
 		z[k] *= 1 + dual*dz[k]
 		bound[k] *= 1 - primal
 	}
-	e.measures.PrimalStep, e.measures.DualStep = primal, dual
 }

@@ -53,7 +53,7 @@ func (e *Engine) keepAsBest() {
 func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Outcome, bool) {
 	m, r := &e.measures, &e.residuals
 	if tune.Debug == 1 {
-		fmt.Fprintf(os.Stderr, " tilt %.0e\n%3d %.9e %.9e p %.1e d %.1e mu %.1e a %.2f %.2f |x| %.0e |y| %.0e", e.newton.tilt, m.Number, m.PrimalObjective, m.DualObjective, r.primalNorm, r.dualNorm, m.Mu, m.PrimalStep, m.DualStep, r.primalSize, r.dualSize)
+		fmt.Fprintf(os.Stderr, " tilt %.0e\n%3d %.9e %.9e p %.1e d %.1e mu %.1e a %.2f %.2f |x| %.0e |y| %.0e", e.tilt, m.Number, m.PrimalObjective, m.DualObjective, r.primalNorm, r.dualNorm, m.Mu, m.PrimalStep, m.DualStep, r.primalSize, r.dualSize)
 	}
 	if !core.IsFinite(m.PrimalObjective + m.DualObjective + m.Gap + r.primalNorm + r.dualNorm) {
 		return Stalled, true
@@ -84,7 +84,7 @@ func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Ou
 func (e *Engine) runsAway() bool {
 	r, m := &e.residuals, &e.measures
 	return r.primalSize > divergence*divergence/100 && m.DualObjective-m.PrimalObjective > r.primalSize/divergence &&
-		-r.linearObjective > divergence*(r.dualSize+math.Abs(r.rayGain))
+		-r.linear > divergence*(r.dualSize+math.Abs(r.rayGain))
 }
 
 func (e *Engine) recordProgress() {

@@ -3,7 +3,6 @@ package ipm
 import (
 	"context"
 	"fmt"
-	"math"
 	"os"
 	"time"
 
@@ -20,15 +19,13 @@ type direction = iterate
 // system with R = 1/D for the rows.
 type newton struct {
 	system                   *kkt.System
+	early                    []bool // see kkt.System.EarlyRows
 	diagonal, regularisation []float64
-	earlyRows                []int32
 	inverseT                 []float64
 	rhs, rowRHS              []float64
 	weights                  []float64 // the inverse of the error allowed in each equation
 	// careful has every solve refined, and not only a step's final direction.
 	careful bool
-	tilt float64
-	hardest kkt.Refinement
 }
 
 func (nw *newton) resize(variables, rows, sides int) {
@@ -37,135 +34,80 @@ func (nw *newton) resize(variables, rows, sides int) {
 	resize(sides, &nw.inverseT)
 }
 
-// rigid is the D of a variable that cannot move, and the R of a row without bounds.
-const rigid = 1e30
-
-var (
-	primalRegularisation = tune.F("RHO", 1e-12)
-	dualRegularisation   = tune.F("DELTA", 1e-16)
-	earlyRegularisation  = tune.F("EARLY", 1e-10)
-	earlyI = tune.F("EARLYI", 1e-12)
-	tiltSteps = int(tune.F("TILTS", 3))
-	tiltFactor = tune.F("TILTF", 10)
-	tiltMost = tune.F("TILTM", 1e4)
-	freeShare            = tune.F("FREE", 1e-3)
-	errorShare           = tune.F("ETA", 0.1)
-	gapShare             = tune.F("GAPSHARE", 1)
-	noise                = tune.F("NOISE", 1e-18)
-)
-
 // factor factors the system at the present iterate.
 func (e *Engine) factor(ctx context.Context) error {
-	nw, it := &e.newton, &e.point
-	clear(nw.diagonal)
-	for k, j := range e.at {
-		nw.inverseT[k] = 1 / it.t[k]
-		nw.diagonal[j] += it.z[k] * nw.inverseT[k]
-	}
-	e.allowErrors()
-	if nw.hardest.Steps >= tiltSteps || nw.hardest.After > 1 {
-		if nw.hardest.InRows {
-			nw.tilt = min(nw.tilt*tiltFactor, tiltMost)
-		} else {
-			nw.tilt = max(nw.tilt/tiltFactor, 1/tiltMost)
-		}
-	}
-	nw.hardest = kkt.Refinement{}
-	return e.factorDiagonal(ctx, e.measures.Mu)
+	e.adapt()
+	e.sweep((*Engine).linearise)
+	return e.factorSystem(ctx)
 }
 
-// factorDiagonal factors the system whose D, for all of v, is in newton.diagonal.
-func (e *Engine) factorDiagonal(ctx context.Context, mu float64) error {
-	nw, n := &e.newton, e.n
-	for j := range n {
-		nw.regularisation[j] = primalRegularisation * nw.tilt
+func (e *Engine) linearise(b *block) {
+	diagonal, t, z, inverseT := e.newton.diagonal, b.sides(e.point.t), b.sides(e.point.z), b.sides(e.newton.inverseT)
+	clear(b.variables(diagonal))
+	for k, j := range b.at {
+		inverseT[k] = 1 / t[k]
+		diagonal[j] += z[k] * inverseT[k]
 	}
-	for j := n; j < n+e.m; j++ {
-		nw.diagonal[j], nw.regularisation[j] = 1/nw.diagonal[j], dualRegularisation
-	}
-	for _, j := range nw.earlyRows {
-		nw.regularisation[j] = earlyI / nw.tilt
-		if nw.diagonal[j] == 0 || math.IsInf(nw.diagonal[j], 1) {
-			nw.regularisation[j] = earlyRegularisation / nw.tilt
-		}
-	}
-	for _, j := range e.fixed {
-		if nw.diagonal[j] = 0; int(j) < n {
-			nw.diagonal[j], nw.weights[j] = rigid, 0
-		}
-	}
-	// A free variable is held like one that is well away from its bound.
-	for _, j := range e.free {
-		if x := e.point.v[j]; int(j) < n {
-			nw.regularisation[j] += nw.tilt * freeShare * mu / (1 + x*x)
-		} else {
-			nw.diagonal[j], nw.weights[j] = rigid, 0
-		}
-	}
+	e.allowErrors(b)
+	e.regularise(b)
+}
+
+func (e *Engine) factorSystem(ctx context.Context) error {
 	began := time.Now()
-	err := nw.system.Factor(ctx, nw.diagonal, nw.regularisation)
+	err := e.newton.system.Factor(ctx, e.newton.diagonal, e.newton.regularisation)
 	e.Factoring += time.Since(began)
 	return err
 }
 
-func fill(v []float64, value float64) {
-	for i := range v {
-		v[i] = value
+// solveEquations finds Δv and Δy for the dual equations −(Q + D)Δx + AᵀΔy = f and
+// −DΔs − Δy = f, with f in newton.rhs, and for AΔx − Δs = primal, where nil is zero.
+// The sweeps of a step do the same, block by block.
+func (e *Engine) solveEquations(ctx context.Context, d *direction, primal []float64, refine bool) {
+	for i := range e.blocks {
+		e.eliminateRows(&e.blocks[i], primal)
+	}
+	e.solveSystem(ctx, d, refine)
+	for i := range e.blocks {
+		e.recoverRows(&e.blocks[i], d)
 	}
 }
 
-// solve finds the direction with Δt/t + Δz/z = target. If reduce is set it also
-// removes the residuals; otherwise it leaves them as they are.
-func (e *Engine) solve(ctx context.Context, d *direction, target []float64, reduce bool) {
-	nw, r := &e.newton, &e.residuals
-	f, at := nw.rhs, e.at
-	sign, z, inverseT, bound := e.sign[:len(at)], e.point.z[:len(at)], nw.inverseT[:len(at)], r.bound[:len(at)]
-	target, dt, dz := target[:len(at)], d.t[:len(at)], d.z[:len(at)]
-	var primal []float64
-	share := 0.0
-	if reduce {
-		primal, share = r.primal, 1
-		copy(f, r.dual)
-		for k, j := range at {
-			f[j] -= sign[k] * z[k] * (target[k] - bound[k]*inverseT[k])
-		}
-	} else {
-		clear(f)
-		for k, j := range at {
-			f[j] -= sign[k] * z[k] * target[k]
-		}
+// eliminateRows substitutes Δs = −R(f + Δy) in the primal equations.
+func (e *Engine) eliminateRows(b *block, primal []float64) {
+	if !b.isRows() {
+		return
 	}
-	e.solveReduced(ctx, d, primal, nw.careful)
-	for k, j := range at {
-		dt[k] = (sign[k]*d.v[j] + share*bound[k]) * inverseT[k]
-		dz[k] = target[k] - dt[k]
+	rhs, saved, r := b.variables(e.newton.rhs), b.rows(e.newton.rowRHS), b.variables(e.newton.diagonal)
+	for i, f := range rhs {
+		saved[i], rhs[i] = f, -f*r[i]
+	}
+	if primal != nil {
+		addScaled(rhs, 1, b.rows(primal))
 	}
 }
 
-// solveReduced finds Δv and Δy, given the right-hand side f of the dual
-// equations, −(Q + D)Δx + AᵀΔy = f and −DΔs − Δy = f, in newton.rhs, and that of
-// AΔx − Δs = primal, where nil is zero.
-func (e *Engine) solveReduced(ctx context.Context, d *direction, primal []float64, refine bool) {
-	nw, n := &e.newton, e.n
-	rows, inverseD := nw.rhs[n:], nw.diagonal[n:]
-	for i, f := range rows {
-		nw.rowRHS[i], rows[i] = f, -f*inverseD[i]
-	}
-	addScaled(rows[:len(primal)], 1, primal)
+// solveSystem leaves (Δx, Δy) in d.v.
+func (e *Engine) solveSystem(ctx context.Context, d *direction, refine bool) {
+	nw := &e.newton
 	nw.system.Solve(d.v, nw.rhs)
 	if refine {
 		result := nw.system.Refine(ctx, d.v, nw.rhs, nw.weights)
-		if max(1, result.After) > max(1, nw.hardest.After) || nw.hardest.After <= 1 && result.Steps > nw.hardest.Steps {
-			nw.hardest = result
-		}
+		e.note(result)
 		if tune.Debug == 1 {
 			fmt.Fprintf(os.Stderr, " [%.0e %d %.0e]", result.Before, result.Steps, result.After)
 		}
 	}
-	for i, dy := range d.v[n:] {
-		d.y[i], d.v[n+i] = dy, -(nw.rowRHS[i]+dy)*inverseD[i]
+}
+
+// recoverRows moves Δy to its own place, and puts Δs where it was.
+func (e *Engine) recoverRows(b *block, d *direction) {
+	if b.isRows() {
+		v, y, f, r := b.variables(d.v), b.rows(d.y), b.rows(e.newton.rowRHS), b.variables(e.newton.diagonal)
+		for i, dy := range v {
+			y[i], v[i] = dy, -(f[i]+dy)*r[i]
+		}
 	}
-	for _, j := range e.fixed {
+	for _, j := range b.fixed {
 		d.v[j] = 0
 	}
 }

@@ -7,22 +7,29 @@ import (
 	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var keptShare = tune.F("KEPT", 0.8)
+var (
+	// keptShare is how much of a step has to survive the polish of its direction.
+	keptShare = tune.F("KEPT", 0.8)
+	gapShare  = tune.F("GAPSHARE", 1)
+)
 
 // allowErrors lets a direction miss each equation by a share of the present
-// residual, or by so little that, times its multiplier, it is lost in the gap.
-func (e *Engine) allowErrors() {
-	r, m, weights := &e.residuals, &e.measures, e.newton.weights
-	invisible := gapShare * min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective))))
-	share := min(max(0.3*(1-min(m.PrimalStep, m.DualStep)), 1e-3), errorShare)
-	allow := func(weights, multipliers []float64, residual, size float64) {
-		most, each := 1/max(share*residual, noise*size), 1/invisible
-		for i, multiplier := range multipliers {
-			weights[i] = -larger(-most, -each*(1+math.Abs(multiplier)))
-		}
+// residual, the smaller the longer the steps have become, or by so little that,
+// times the equation's multiplier, it is lost in the gap.
+func (e *Engine) allowErrors(b *block) {
+	const leastShare, mostShare, floor = 1e-3, 0.1, 1e-18
+	r, m := &e.residuals, &e.measures
+	multipliers, residual, size := b.variables(e.point.v), r.dualNorm, r.dualSize
+	if b.isRows() {
+		multipliers, residual, size = b.rows(e.point.y), r.primalNorm, r.primalSize
 	}
-	allow(weights[:e.n], e.point.v[:e.n], r.dualNorm, r.dualSize)
-	allow(weights[e.n:], e.point.y, r.primalNorm, r.primalSize)
+	share := min(max(0.3*(1-min(m.PrimalStep, m.DualStep)), leastShare), mostShare)
+	byResidual := 1 / max(share*residual, floor*size)
+	byGap := 1 / (gapShare * min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective)))))
+	weights := b.variables(e.newton.weights)
+	for i, multiplier := range multipliers {
+		weights[i] = smaller(byResidual, byGap*(1+math.Abs(multiplier)))
+	}
 }
 
 // polish removes the errors that regularisation and rounding have left in the
@@ -30,53 +37,54 @@ func (e *Engine) allowErrors() {
 // here, costs a fraction of refining each corrector. It reports false if the
 // errors were so large that the correctors were made for the wrong step.
 func (e *Engine) polish(ctx context.Context) bool {
-	d, c, nw := &e.direction, &e.corrector, &e.newton
-	if e.measureErrors() <= 1 {
+	e.sweep((*Engine).measureErrors)
+	worst := 0.0
+	for i := range e.blocks {
+		worst = max(worst, e.blocks[i].worstError)
+	}
+	if worst <= 1 {
 		return true
 	}
-	e.solveReduced(ctx, c, c.y, true)
-	addScaled(d.v, 1, c.v)
-	addScaled(d.y, 1, c.y)
-	for k, j := range e.at {
-		change := e.sign[k] * c.v[j] * nw.inverseT[k]
-		d.t[k], d.z[k] = d.t[k]+change, d.z[k]-change
-	}
 	primal, dual := e.primal, e.dual
-	e.testRatios()
+	e.sweep((*Engine).aimAtErrors)
+	e.solveSystem(ctx, &e.corrector, true)
+	e.sweep((*Engine).recoverCorrector)
+	e.primalWeight, e.dualWeight = 1, 1
+	e.sweep((*Engine).addCorrector)
+	e.gatherReach()
 	return e.primal >= keptShare*primal && e.dual >= keptShare*dual
 }
 
 // measureErrors stores the residuals that a full step would leave, the dual in
-// newton.rhs and the primal in corrector.y, and returns the worst against its allowance.
-func (e *Engine) measureErrors() float64 {
-	d, r, n, weights := &e.direction, &e.residuals, e.n, e.newton.weights
-	dual, primal := e.newton.rhs, e.corrector.y
-	for i, ds := range d.v[n:] {
-		primal[i], dual[n+i] = r.primal[i]+ds, r.dual[n+i]+d.y[i]
-	}
-	a := e.problem.A
-	for j, dx := range d.v[:n] {
-		sum := r.dual[j]
-		for at, end := a.Start[j], a.Start[j+1]; at < end; at++ {
-			i, value := a.Index[at], a.Value[at]
-			sum -= value * d.y[i]
-			primal[i] -= value * dx
+// newton.rhs and the primal in corrector.y, and finds the worst against its allowance.
+func (e *Engine) measureErrors(b *block) {
+	d, dual, primal := &e.direction, e.newton.rhs, e.corrector.y
+	e.linearTerms(b, d, primal, dual)
+	addScaled(b.rows(primal), 1, b.rows(e.residuals.primal))
+	addScaled(b.variables(dual), 1, b.variables(e.residuals.dual))
+	if e.problem.IsQuadratic() && !b.isRows() {
+		for j := b.from; j < b.to; j++ {
+			dual[j] += e.problem.Q.Dot(j, d.v)
 		}
-		dual[j] = sum
 	}
-	e.problem.Q.MulTransAdd(dual, 1, d.v)
-	for k, j := range e.at {
-		dual[j] -= e.sign[k] * e.point.z[k] * d.z[k]
+	sign, z, dz := b.sides(e.sign), b.sides(e.point.z), b.sides(d.z)
+	for k, j := range b.at {
+		dual[j] -= sign[k] * z[k] * dz[k]
 	}
-	for _, j := range e.fixed {
+	for _, j := range b.fixed {
 		dual[j] = 0
 	}
-	worst := 0.0
-	for j, w := range weights[:n] {
-		worst = larger(worst, w*math.Abs(dual[j]))
+	errors, worst := b.variables(dual), 0.0
+	if b.isRows() {
+		errors = b.rows(primal)
 	}
-	for i, w := range weights[n:] {
-		worst = larger(worst, w*math.Abs(primal[i]))
+	for i, weight := range b.variables(e.newton.weights) {
+		worst = larger(worst, weight*math.Abs(errors[i]))
 	}
-	return worst
+	b.worstError = worst
+}
+
+func (e *Engine) aimAtErrors(b *block) {
+	clear(b.sides(e.corrector.z))
+	e.eliminateRows(b, e.corrector.y)
 }

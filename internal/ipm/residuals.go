@@ -9,13 +9,27 @@ type residuals struct {
 	// bound is σ(v − b) − t. It shrinks with each step, and is computed again only
 	// when it has drifted, since the rounding of v − b would swamp a small t.
 	bound []float64
+	totals
+}
 
-	// The largest magnitudes among the residuals, and among the terms that make them.
-	primalNorm, dualNorm, primalSize, dualSize float64
-	// The dual objective's linear part, and the largest of Aᵀy + Σσz: the gain and
-	// the error of the duals, taken as a Farkas ray.
+// totals are the sums and the largest magnitudes that describe an iterate.
+type totals struct {
+	linear, quadratic float64 // cᵀx and ½xᵀQx
+	gap               float64 // Σ t·z
+	fixedCost         float64 // what the fixed variables add to the dual objective, beyond rayGain
+
+	primalNorm, dualNorm float64 // of the residuals
+	primalSize, dualSize float64 // 1 more than the terms that make them
+
+	// The duals, taken as a Farkas ray: Σ σ·z·b, and the norm of Aᵀy + Σσz.
 	rayGain, rayError float64
-	linearObjective   float64
+}
+
+func (t *totals) add(u *totals) {
+	t.linear, t.quadratic, t.gap = t.linear+u.linear, t.quadratic+u.quadratic, t.gap+u.gap
+	t.fixedCost, t.rayGain, t.rayError = t.fixedCost+u.fixedCost, t.rayGain+u.rayGain, max(t.rayError, u.rayError)
+	t.primalNorm, t.dualNorm = max(t.primalNorm, u.primalNorm), max(t.dualNorm, u.dualNorm)
+	t.primalSize, t.dualSize = max(t.primalSize, u.primalSize), max(t.dualSize, u.dualSize)
 }
 
 // rounding is the relative error of a few operations.
@@ -28,65 +42,84 @@ func (r *residuals) resize(variables, rows, sides int) {
 }
 
 func (e *Engine) updateResiduals() {
-	p, it, r, n := e.problem, &e.point, &e.residuals, e.n
-	x := it.v[:n]
-	copy(r.primal, it.v[n:])
-	copy(r.dual[n:], it.y)
-	a, primal, y := p.A, r.primal, it.y
-	for j, xj := range x {
-		price := 0.0
-		for at, end := a.Start[j], a.Start[j+1]; at < end; at++ {
-			i, value := a.Index[at], a.Value[at]
-			price += value * y[i]
-			primal[i] -= value * xj
-		}
-		r.dual[j] = -price
+	e.sweep((*Engine).blockResiduals)
+	r, m, offset := &e.residuals, &e.measures, e.problem.Offset
+	r.totals = totals{primalSize: 1, dualSize: 1}
+	for i := range e.blocks {
+		r.add(&e.blocks[i].totals)
 	}
-	gap, gain := 0.0, 0.0
-	for k, j := range e.at {
-		z, v := e.sign[k]*it.z[k], it.v[j]
-		if now := e.sign[k]*(v-e.bound[k]) - it.t[k]; math.Abs(now-r.bound[k]) > rounding*(math.Abs(v)+it.t[k]) {
-			r.bound[k] = now
-		}
-		r.dual[j] -= z
-		gap, gain = gap+it.t[k]*it.z[k], gain+z*e.bound[k]
-	}
-	for _, j := range e.fixed {
-		gain += r.dual[j] * it.v[j]
-		r.dual[j] = 0
-	}
-	r.rayGain, r.rayError = gain, norm(r.dual)
-
-	linear, quadratic, fixedPart, gradientNorm := 0.0, 0.0, 0.0, 0.0
-	isQuadratic := p.IsQuadratic()
-	for j, gradient := range p.Cost {
-		linear += gradient * x[j]
-		if isQuadratic {
-			curvature := p.Q.Dot(j, x)
-			quadratic, gradient = quadratic+curvature*x[j]/2, gradient+curvature
-		}
-		r.dual[j] += gradient
-		gradientNorm = larger(gradientNorm, math.Abs(gradient))
-	}
-	for _, j := range e.fixed {
-		fixedPart += r.dual[j] * it.v[j]
-		r.dual[j] = 0
-	}
-	r.linearObjective = linear
-	r.primalNorm, r.dualNorm = larger(norm(r.primal), norm(r.bound)), norm(r.dual)
-	r.primalSize, r.dualSize = 1+norm(it.v), 1+larger(gradientNorm, norm(it.y))
-
-	m := &e.measures
-	m.PrimalObjective, m.DualObjective = p.Offset+linear+quadratic, p.Offset+gain+fixedPart-quadratic
+	m.PrimalObjective, m.DualObjective = offset+r.linear+r.quadratic, offset+r.rayGain+r.fixedCost-r.quadratic
 	m.PrimalResidual, m.DualResidual = r.primalNorm/r.primalSize, r.dualNorm/r.dualSize
-	m.Gap, m.Mu = gap, gap/float64(max(len(e.at), 1))
+	m.Gap, m.Mu = r.gap, r.gap/float64(max(len(e.at), 1))
 }
 
-// norm returns the largest magnitude.
-func norm(v []float64) float64 {
-	most := 0.0
-	for _, e := range v {
-		most = larger(most, math.Abs(e))
+// linearTerms stores the block's part of (−Aᵀy, y) in dual, and of s − Ax in primal.
+func (e *Engine) linearTerms(b *block, it *iterate, primal, dual []float64) {
+	primal, dual = b.rows(primal), b.variables(dual)
+	if !b.isRows() {
+		e.problem.A.Products(dual, b.from, it.y)
+		for j, price := range dual {
+			dual[j] = -price
+		}
+		return
 	}
-	return most
+	copy(dual, b.rows(it.y))
+	e.byRows.Products(primal, b.firstRow, it.v)
+	for i, s := range b.variables(it.v) {
+		primal[i] = s - primal[i]
+	}
+}
+
+func (e *Engine) blockResiduals(b *block) {
+	it, r := &e.point, &e.residuals
+	e.linearTerms(b, it, r.primal, r.dual)
+	sign, bound, t, z, drift := b.sides(e.sign), b.sides(e.bound), b.sides(it.t), b.sides(it.z), b.sides(r.bound)
+	var gap, gain, boundNorm float64
+	for k, j := range b.at {
+		v, residual := it.v[j], drift[k]
+		if now := sign[k]*(v-bound[k]) - t[k]; math.Abs(now-residual) > rounding*(math.Abs(v)+t[k]) {
+			drift[k], residual = now, now
+		}
+		signed := sign[k] * z[k]
+		r.dual[j] -= signed
+		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], larger(boundNorm, math.Abs(residual))
+	}
+	gain += e.settleFixed(b)
+	b.totals = totals{gap: gap, rayGain: gain, rayError: norm(b.variables(r.dual)),
+		primalNorm: larger(boundNorm, norm(b.rows(r.primal))), primalSize: 1 + norm(b.variables(it.v))}
+	if b.isRows() {
+		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+norm(b.rows(it.y))
+		return
+	}
+	b.totals.dualSize = 1 + e.addGradient(b)
+	b.totals.fixedCost = e.settleFixed(b)
+	b.totals.dualNorm = norm(b.variables(r.dual))
+}
+
+// settleFixed gives each fixed variable the dual that clears its residual, and
+// returns what those duals add to the dual objective.
+func (e *Engine) settleFixed(b *block) (sum float64) {
+	for _, j := range b.fixed {
+		sum += e.residuals.dual[j] * e.point.v[j]
+		e.residuals.dual[j] = 0
+	}
+	return sum
+}
+
+// addGradient adds c + Qx to the dual residual, and returns its norm.
+func (e *Engine) addGradient(b *block) float64 {
+	p, x, dual := e.problem, b.variables(e.point.v), b.variables(e.residuals.dual)
+	isQuadratic := p.IsQuadratic()
+	var linear, quadratic, largest float64
+	for j, gradient := range b.variables(p.Cost) {
+		linear += gradient * x[j]
+		if isQuadratic {
+			curvature := p.Q.Dot(b.from+j, e.point.v)
+			quadratic, gradient = quadratic+curvature*x[j], gradient+curvature
+		}
+		dual[j] += gradient
+		largest = larger(largest, math.Abs(gradient))
+	}
+	b.totals.linear, b.totals.quadratic = linear, quadratic/2
+	return largest
 }

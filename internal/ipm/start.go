@@ -2,18 +2,15 @@ package ipm
 
 import (
 	"context"
-	"math"
 
-	"github.com/dikin-solver/dikin/internal/kkt"
 	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 var (
 	farSlack   = tune.F("FAR", 1e3)
-	shiftShare = tune.F("SHIFT", 1.5)
+	shiftShare = tune.F("SHIFT", 1.1)
 	leastShift = tune.F("LSHIFT", 1e-1)
-	balance    = tune.F("BAL", 0.5)
-	freeStart  = tune.F("FREESTART", 1)
+	balance    = tune.F("BAL", 0.2)
 )
 
 // Start moves to Mehrotra's starting point: the least-norm solutions of the
@@ -46,13 +43,13 @@ func (e *Engine) begin() {
 	for k, t := range e.point.t {
 		e.residuals.bound[k] = e.slack(k) - t
 	}
-	e.newton.careful, e.newton.tilt, e.newton.hardest = false, 1, kkt.Refinement{}
+	e.newton.careful, e.regulariser = false, regulariser{tilt: 1}
 	e.resetMonitor()
 }
 
 // solveLeastNorm sets v and y, and leaves the reduced costs in the dual residual.
 func (e *Engine) solveLeastNorm(ctx context.Context) error {
-	it, nw, d := &e.point, &e.newton, &e.direction
+	it, d := &e.point, &e.direction
 	for j := range it.v {
 		lower, upper := boundsOf(e.problem, j)
 		it.v[j] = min(max(0, lower), upper)
@@ -62,25 +59,27 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	clear(it.t)
 	clear(e.residuals.bound)
 	e.updateResiduals()
-	fill(nw.diagonal, 1)
-	nw.tilt = 1
-	for _, j := range e.free {
-		nw.diagonal[j] = freeStart
-	}
-	if err := e.factorDiagonal(ctx, 0); err != nil {
+	e.regulariser = regulariser{tilt: 1}
+	e.sweep((*Engine).weighEqually)
+	if err := e.factorSystem(ctx); err != nil {
 		return err
 	}
-	clear(nw.rhs)
-	e.solveReduced(ctx, d, e.residuals.primal, false)
+	clear(e.newton.rhs)
+	e.solveEquations(ctx, d, e.residuals.primal, false)
 	addScaled(it.v, 1, d.v)
 	if e.problem.IsQuadratic() {
 		e.updateResiduals()
 	}
-	copy(nw.rhs, e.residuals.dual)
-	e.solveReduced(ctx, d, nil, false)
+	copy(e.newton.rhs, e.residuals.dual)
+	e.solveEquations(ctx, d, nil, false)
 	copy(it.y, d.y)
 	e.updateResiduals()
 	return nil
+}
+
+func (e *Engine) weighEqually(b *block) {
+	fill(b.variables(e.newton.diagonal), 1)
+	e.regularise(b)
 }
 
 // shiftInside makes t and z positive and their products alike. A far side takes
@@ -112,5 +111,4 @@ func (e *Engine) shiftInside() {
 			z[k] = mu / t[k]
 		}
 	}
-	_ = math.Pi
 }

@@ -36,8 +36,8 @@ type Plan struct {
 	structure *structure
 	number    []int32 // by vertex: its number in the graph, or −1 if eliminated
 	kept      int
-	largest   int // the highest degree of an eliminated vertex
-	penalty float64 // for the refinement that the form will need
+	largest   int     // the highest degree of an eliminated vertex
+	penalty   float64 // for the refinement that the form will need
 	graph     *order.Graph
 }
 

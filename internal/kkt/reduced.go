@@ -1,6 +1,10 @@
 package kkt
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // reduced is the matrix that is factored, S = C − B·E⁻¹·Bᵀ, where E is the
 // diagonal of the eliminated vertices, B their border and C the kept part of K.
@@ -10,8 +14,8 @@ type reduced struct {
 
 	border       core.Matrix // B, with ascending rows
 	borderOrigin []int32     // each entry's index in A
-	crossStart   []int       // B by rows
-	crossings    []crossing
+	crossings    core.Matrix // Bᵀ
+	tails        []tail      // for each of its entries
 
 	core       core.Matrix // C's strict lower triangle
 	coreOrigin []int32     // each entry's index in A, or the complement of its index in Q
@@ -21,8 +25,8 @@ type reduced struct {
 	inverse      []float64 // E⁻¹
 }
 
-// crossing is an entry of B, with the end of its column.
-type crossing struct{ column, at, end int32 }
+// tail is the entries of a column of B that lie below one of them.
+type tail struct{ from, to int32 }
 
 func newReduced(plan *Plan, position []int32) reduced {
 	st := plan.structure
@@ -33,16 +37,20 @@ func newReduced(plan *Plan, position []int32) reduced {
 	for vertex, number := range plan.number {
 		if number >= 0 {
 			place[vertex], r.kept[position[number]] = position[number], int32(vertex)
-			continue
+		} else {
+			r.eliminated = append(r.eliminated, int32(vertex))
 		}
-		place[vertex], r.eliminated = ^int32(len(r.eliminated)), append(r.eliminated, int32(vertex))
-		r.border.Start = append(r.border.Start, r.border.Nonzeros()+st.degree(vertex))
+	}
+	groupByDegree(r.eliminated, st)
+	for e, vertex := range r.eliminated {
+		place[vertex], r.border.Start = ^int32(e), append(r.border.Start, r.border.Nonzeros()+st.degree(int(vertex)))
 		r.border.Columns++
 	}
 	size := r.border.Nonzeros()
 	r.border.Index, r.border.Value = make([]int32, size), make([]float64, size)
-	r.borderOrigin, r.crossings = make([]int32, size), make([]crossing, 0, size)
-	r.crossStart, r.core = make([]int, len(r.kept)+1), *core.NewMatrix(len(r.kept), len(r.kept))
+	r.borderOrigin, r.tails = make([]int32, size), make([]tail, 0, size)
+	r.crossings, r.core = *core.NewMatrix(len(r.eliminated), len(r.kept)), *core.NewMatrix(len(r.kept), len(r.kept))
+	r.crossings.Index, r.crossings.Value = make([]int32, 0, size), make([]float64, size)
 	filled := make([]int32, len(r.eliminated))
 	for k, vertex := range r.kept {
 		st.neighbours(int(vertex), func(neighbour, origin int32) {
@@ -51,12 +59,12 @@ func newReduced(plan *Plan, position []int32) reduced {
 				at := int32(r.border.Start[e]) + filled[e]
 				filled[e]++
 				r.border.Index[at], r.borderOrigin[at] = int32(k), origin
-				r.crossings = append(r.crossings, crossing{e, at, int32(r.border.Start[e+1])})
+				r.crossings.Index, r.tails = append(r.crossings.Index, e), append(r.tails, tail{at + 1, int32(r.border.Start[e+1])})
 			} else if int(other) > k {
 				r.core.Index, r.coreOrigin = append(r.core.Index, other), append(r.coreOrigin, origin)
 			}
 		})
-		r.crossStart[k+1], r.core.Start[k+1] = len(r.crossings), len(r.core.Index)
+		r.crossings.Start[k+1], r.core.Start[k+1] = len(r.tails), len(r.core.Index)
 	}
 	r.core.Value = make([]float64, len(r.core.Index))
 	r.keptDiagonal, r.inverse = make([]float64, len(r.kept)), make([]float64, len(r.eliminated))
@@ -66,9 +74,33 @@ func newReduced(plan *Plan, position []int32) reduced {
 	return r
 }
 
+// groupByDegree sorts nearby vertices by their degree, so that the processor can
+// predict the ends of the short loops over them.
+func groupByDegree(vertices []int32, st *structure) {
+	const window, longest = 1024, 15
+	var given [window]int32
+	for part := range slices.Chunk(vertices, window) {
+		var next [longest + 2]int
+		for _, vertex := range given[:copy(given[:], part)] {
+			next[min(st.degree(int(vertex)), longest)+1]++
+		}
+		for degree := range longest {
+			next[degree+1] += next[degree]
+		}
+		for _, vertex := range given[:len(part)] {
+			place := &next[min(st.degree(int(vertex)), longest)]
+			part[*place] = vertex
+			*place++
+		}
+	}
+}
+
 func (r *reduced) load(a, q *core.Matrix) {
 	for at, origin := range r.borderOrigin {
 		r.border.Value[at] = a.Value[origin]
+	}
+	for at, t := range r.tails {
+		r.crossings.Value[at] = r.border.Value[t.from-1]
 	}
 	for at, origin := range r.coreOrigin {
 		if origin >= 0 {
@@ -90,11 +122,12 @@ func (r *reduced) AddColumn(k int, column []float64) {
 		column[i] += values[at]
 	}
 	index, value, inverse := r.border.Index, r.border.Value, r.inverse
-	for _, c := range r.crossings[r.crossStart[k]:r.crossStart[k+1]] {
-		weight := value[c.at] * inverse[c.column]
-		diagonal -= weight * value[c.at]
-		rows := index[c.at+1 : c.end]
-		values := value[c.at+1:][:len(rows)]
+	crossed, entries := r.crossings.Column(k)
+	for c, t := range r.tails[r.crossings.Start[k]:][:len(crossed)] {
+		weight := entries[c] * inverse[crossed[c]]
+		diagonal -= weight * entries[c]
+		rows := index[t.from:t.to]
+		values := value[t.from:][:len(rows)]
 		for at, i := range rows {
 			column[i] -= weight * values[at]
 		}

@@ -32,12 +32,15 @@ type System struct {
 	n    int
 	plan *Plan
 
+	byRows       core.Matrix // Aᵀ
+	byRowsOrigin []int32
+
 	reduced
 	factor  *ldl.Factor
 	threads *pool.Pool
 
 	diagonal []float64 // D and R, as given to Factor
-	work     []float64 // by place in the factor
+	operands
 	refiner
 }
 
@@ -57,7 +60,9 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	}
 	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(options.Threads)}
 	s.reduced = newReduced(plan, analysis.Position())
-	plan.graph, plan.structure = nil, nil
+	s.byRows, s.byRowsOrigin = plan.structure.byRows, plan.structure.origin
+	s.byRows.Value = make([]float64, a.Nonzeros())
+	plan.graph, plan.structure, plan.number = nil, nil, nil
 	signs := make([]float64, len(s.kept))
 	for k, vertex := range s.kept {
 		signs[k] = s.sign(vertex)
@@ -65,7 +70,7 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	if s.factor, err = analysis.NewFactor(ctx, signs, s.threads); err != nil {
 		return nil, err
 	}
-	s.work = make([]float64, len(s.kept))
+	s.prepareLoops()
 	s.refiner = newRefiner(a.Rows + a.Columns)
 	s.Reload()
 	return s, nil
@@ -75,7 +80,18 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 func (s *System) Plan() *Plan { return s.plan }
 
 // Reload reads the values of A and Q again, after they were changed in place.
-func (s *System) Reload() { s.load(s.a, s.q) }
+func (s *System) Reload() {
+	s.load(s.a, s.q)
+	for at, origin := range s.byRowsOrigin {
+		s.byRows.Value[at] = s.a.Value[origin]
+	}
+}
+
+// ByRows returns Aᵀ.
+func (s *System) ByRows() *core.Matrix { return &s.byRows }
+
+// Threads returns the pool that the system works on, for its caller's own loops.
+func (s *System) Threads() *pool.Pool { return s.threads }
 
 func (s *System) sign(vertex int32) float64 {
 	if int(vertex) < s.n {
@@ -105,18 +121,13 @@ func (s *System) Factor(ctx context.Context, diagonal, regularisation []float64)
 	return s.factor.Compute(ctx, &s.reduced)
 }
 
-// EarlyRows returns the rows that are eliminated before one of their columns.
-// Such a row's pivot may be its regularisation alone.
-func (s *System) EarlyRows() []int32 {
-	var early []int32
+// EarlyRows marks the rows that are eliminated before one of their columns.
+// Such a row's pivot may be its R alone.
+func (s *System) EarlyRows() []bool {
+	early := core.Filled(s.a.Rows, true)
 	for k, vertex := range s.kept {
-		if int(vertex) >= s.n && s.core.Count(k) > 0 {
-			early = append(early, vertex)
-		}
-	}
-	for _, vertex := range s.eliminated {
-		if int(vertex) >= s.n {
-			early = append(early, vertex)
+		if i := int(vertex) - s.n; i >= 0 {
+			early[i] = s.core.Count(k) > 0
 		}
 	}
 	return early
@@ -124,45 +135,3 @@ func (s *System) EarlyRows() []int32 {
 
 // Replaced returns the number of pivots that the last factorisation found to be noise.
 func (s *System) Replaced() int { return s.factor.Replaced() }
-
-// Solve sets x to the solution of the regularised system.
-func (s *System) Solve(x, rhs []float64) {
-	work := s.work
-	for k, vertex := range s.kept {
-		work[k] = rhs[vertex]
-	}
-	start, index, value := s.border.Start, s.border.Index, s.border.Value
-	for e, vertex := range s.eliminated {
-		if weight := rhs[vertex] * s.inverse[e]; weight != 0 {
-			for at, end := start[e], start[e+1]; at < end; at++ {
-				work[index[at]] -= weight * value[at]
-			}
-		}
-	}
-	s.factor.Solve(work)
-	for e, vertex := range s.eliminated {
-		x[vertex] = (rhs[vertex] - s.border.Dot(e, work)) * s.inverse[e]
-	}
-	for k, vertex := range s.kept {
-		x[vertex] = work[k]
-	}
-}
-
-// multiply sets product = K·x, without the regularisation.
-func (s *System) multiply(product, x []float64) {
-	n, a := s.n, s.a
-	y, rows := x[n:], product[n:]
-	for i, r := range s.diagonal[n:] {
-		rows[i] = r * y[i]
-	}
-	for j, xj := range x[:n] {
-		sum := -s.diagonal[j] * xj
-		for at, end := a.Start[j], a.Start[j+1]; at < end; at++ {
-			i, v := a.Index[at], a.Value[at]
-			sum += v * y[i]
-			rows[i] += v * xj
-		}
-		product[j] = sum
-	}
-	s.q.MulTransAdd(product, -1, x)
-}
