@@ -1,51 +1,39 @@
 package presolve
 
-// dropImpliedBounds drops one bound of a variable that has two, where a row implies it.
-// The variable's dual then has a known sign, which lets it bound the rows' duals.
-// There is nothing to undo.
+// dropImpliedBounds drops the upper bound of a variable that has two, where a row implies
+// it. That saves the engine a complementary pair, and prescribes the sign of zⱼ, which
+// lets the column bound the duals. There is nothing to undo.
 func (s *reducer) dropImpliedBounds() {
-	if dropBounds == 0 {
-		return
-	}
 	for l, row := range s.rows.list {
-		if i := int32(l); len(row) > 0 && !s.stopped(len(row)) {
-			s.dropBoundsImpliedBy(i)
+		i := int32(l)
+		if len(row) == 0 || s.stopped(len(row)) {
+			continue
+		}
+		if s.rowUpper[i] < infinity {
+			s.dropBoundsImpliedBy(i, 1, s.activity(i).least, s.rowUpper[i])
+		}
+		if s.rowLower[i] > -infinity {
+			most := s.activity(i).most
+			s.dropBoundsImpliedBy(i, -1, extreme{-most.largest, -most.rest, most.restSize}, -s.rowLower[i])
 		}
 	}
 }
 
-func (s *reducer) dropBoundsImpliedBy(i int32) {
-	// Within one pass, every bound dropped rests on the same side of the row.
-	for _, upperSide := range [...]bool{true, false} {
-		if upperSide && s.rowUpper[i] == infinity || !upperSide && s.rowLower[i] == -infinity {
+// dropBoundsImpliedBy uses sign·(row i) ≤ limit. The bounds that it drops have no part
+// in least, so none of them vouches for another.
+func (s *reducer) dropBoundsImpliedBy(i int32, sign float64, least extreme, limit float64) {
+	if _, size := least.total(); size == infinity {
+		return
+	}
+	for _, e := range s.rows.list[i] {
+		j, a := e.index, sign*e.value
+		if a < 0 || s.upper[j] == infinity {
 			continue
 		}
-		a := *s.activity(i)
-		if upperSide && a.least.restSize == infinity || !upperSide && a.most.restSize == infinity {
-			continue
-		}
-		for _, e := range s.rows.list[i] {
-			j := e.index
-			if s.upper[j]-s.lower[j] == infinity {
-				continue
-			}
-			low, high := scaled(s.lower[j], s.upper[j], e.value)
-			var implied bool
-			if upperSide {
-				least, size := a.least.without(low)
-				implied = atLeast(least+high, size+s.shifted[i], s.rowUpper[i])
-			} else {
-				most, size := a.most.without(high)
-				implied = atMost(most+low, size+s.shifted[i], s.rowLower[i])
-			}
-			if !implied || upperSide != (e.value > 0) {
-				continue
-			}
+		if others, size := least.without(a * s.lower[j]); atLeast(others+a*s.upper[j], size+s.shifted[i], limit) {
 			s.upper[j] = infinity
 			s.columns.touch(j)
 			s.rows.touchAll(s.columns.list[j])
 		}
 	}
 }
-
-var dropBounds = 0

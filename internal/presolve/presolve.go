@@ -37,6 +37,8 @@ func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
 	s := newReducer(ctx, p)
 	s.visitAll()
 	s.sweep()
+	s.removeDependentRows()
+	s.visitChanged()
 	return s.finish()
 }
 
@@ -53,7 +55,7 @@ var sweeps = [...]func(*reducer){
 
 // A sweep costs a fraction of an interior iteration, so it is repeated only after this
 // share of the rows and columns has gone since it began: less if it had a part in that.
-var afterSuccess, afterFailure = 0.02, 0.1
+var afterSuccess, afterFailure = 0.05, 0.3
 
 // maxRounds keeps the time linear when each round just earns the next.
 const maxRounds = 8
