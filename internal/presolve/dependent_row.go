@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // A dependency is a y ≠ 0 on the equations with Aᵀy = 0. Each column is one condition on
 // y: with one unknown it makes that zero, and with two it fixes their ratio. Following
@@ -8,9 +12,10 @@ import "math"
 
 // multipliers is a union-find forest of rows, in which yᵢ = ratio[i]·y[parent[i]].
 type multipliers struct {
-	parent []int32
-	ratio  []float64
-	zero   []bool // of a root: y is zero on its tree
+	parent   []int32
+	ratio    []float64
+	zero     []bool // of a root: y is zero on its tree
+	unknowns int    // the roots that are not zero
 }
 
 // root returns the r and λ with yᵢ = λ·y[r], halving the path on the way.
@@ -49,24 +54,28 @@ func (y *multipliers) impose(column []entry) bool {
 	switch a, b := unknowns[0], unknowns[1]; n {
 	case 1:
 		y.zero[a.index] = true
+		y.unknowns--
 	case 2:
+		// The root keeps the larger multiplier, so that its row follows stably from the others.
 		if math.Abs(a.value) > math.Abs(b.value) {
 			a, b = b, a
 		}
 		y.parent[b.index], y.ratio[b.index] = a.index, -a.value/b.value
+		y.unknowns--
 	}
 	return true
 }
 
-var dependent = 1
-
 // removeDependentRows removes one equation of each dependency that it can find cheaply.
 // Its dual is zero, so there is nothing to undo. The engine copes with the others.
 func (s *reducer) removeDependentRows() {
-	if dependent == 0 || s.err != nil {
+	if s.err != nil {
 		return
 	}
 	y := s.findMultipliers()
+	if y.unknowns == 0 {
+		return
+	}
 	type sum struct{ rhs, size float64 }
 	sums := make([]sum, len(y.parent))
 	for i := range y.parent {
@@ -86,6 +95,28 @@ func (s *reducer) removeDependentRows() {
 			s.removeRow(int32(i))
 		}
 	}
+	var step dependencies
+	for i := range y.parent {
+		if root, ratio := y.root(int32(i)); root != int32(i) && s.rows.state[root].removed {
+			step = append(roomy(step, 1), dependency{int32(i), root, ratio})
+		}
+	}
+	record(s.Reduction, dependenciesStep, &s.dependencies, step)
+}
+
+// dependency is the multiplier of a kept row in the combination that cancels a removed one.
+type dependency struct {
+	kept, gone int32
+	ratio      float64
+}
+
+type dependencies []dependency
+
+// redo hands the duals of the removed rows to the kept ones.
+func (d dependencies) redo(v *core.Point) {
+	for _, e := range d {
+		v.Y[e.kept] -= e.ratio * v.Y[e.gone]
+	}
 }
 
 // dependencyPasses is how often a column with too many unknowns is tried.
@@ -93,15 +124,23 @@ const dependencyPasses = 3
 
 func (s *reducer) findMultipliers() *multipliers {
 	m := len(s.rowLower)
-	y := &multipliers{make([]int32, m), make([]float64, m), make([]bool, m)}
+	y := &multipliers{make([]int32, m), make([]float64, m), make([]bool, m), 0}
 	for i := range int32(m) {
 		y.parent[i], y.ratio[i], y.zero[i] = i, 1, s.rows.state[i].removed || !s.isEquation(i)
+		if !y.zero[i] {
+			y.unknowns++
+		}
 	}
 	waiting := s.columns.kept()
 	for range dependencyPasses {
 		left := waiting[:0]
 		for _, j := range waiting {
-			if column := s.columns.list[j]; s.stopped(len(column)) || !y.impose(column) {
+			column := s.columns.list[j]
+			if y.unknowns == 0 || s.stopped(len(column)) {
+				y.unknowns = 0
+				return y
+			}
+			if !y.impose(column) {
 				left = append(left, j)
 			}
 		}

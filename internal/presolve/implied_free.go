@@ -1,7 +1,7 @@
 package presolve
 
 // longestSubstituted is the longest column that is tried as implied free.
-var longestSubstituted = 16
+const longestSubstituted = 16
 
 // substituteFreeColumns substitutes each variable whose bounds its rows imply, through
 // a row that is an equation or must hold as one. Singletons go first:

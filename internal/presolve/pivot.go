@@ -2,7 +2,7 @@ package presolve
 
 import "math"
 
-var (
+const (
 	// pivotThreshold is the least ratio of a pivot to the largest entry of its row and
 	// of its column. Its inverse bounds the growth of a residual in one undo.
 	pivotThreshold = 1e-3

@@ -55,7 +55,7 @@ var sweeps = [...]func(*reducer){
 
 // A sweep costs a fraction of an interior iteration, so it is repeated only after this
 // share of the rows and columns has gone since it began: less if it had a part in that.
-var afterSuccess, afterFailure = 0.05, 0.3
+const afterSuccess, afterFailure = 0.05, 0.3
 
 // maxRounds keeps the time linear when each round just earns the next.
 const maxRounds = 8

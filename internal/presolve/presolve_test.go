@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -36,6 +37,16 @@ func TestSmallContradictionsAreFoundInAnyUnits(t *testing.T) {
 			j, k := b.variable(b.atUpper), b.variable(b.atLower)
 			b.tie(core, b.over(j, k)...)
 			b.row(terms{{j, 1}, {k, -1}}, raised)
+		},
+		"dependent equations": func(b *builder, _ []int) {
+			var parts [3]terms
+			for k := range 9 {
+				parts[k%3] = append(parts[k%3], term{b.variable(b.boxed), 1})
+			}
+			for _, part := range parts {
+				b.row(part, b.fixed)
+			}
+			b.row(slices.Concat(parts[:]...), func(v float64) quantity { return b.fixed(v + hair) })
 		},
 		"parallel rows": func(b *builder, _ []int) { b.row(b.entries[0].times(2), raised) },
 	} {

@@ -30,6 +30,7 @@ type Reduction struct {
 	slacks          []slack
 	parallelRows    []parallelRow
 	parallelColumns []parallelColumn
+	dependencies    []dependencies
 	archive         archive
 }
 
@@ -45,6 +46,7 @@ const (
 	slackStep
 	parallelRowStep
 	parallelColumnStep
+	dependenciesStep
 	stepKinds
 )
 
@@ -155,6 +157,8 @@ func (r *Reduction) Restrict(original *core.Point) *core.Point {
 			r.parallelRows[next].redo(v)
 		case parallelColumnStep:
 			r.parallelColumns[next].redo(v)
+		case dependenciesStep:
+			r.dependencies[next].redo(v)
 		}
 		done[kind]++
 	}

@@ -106,6 +106,19 @@ var plants = []struct {
 			b.row(b.entries[1].times(b.number()), b.anyBounds)
 		}
 	}},
+	{"network of equations", "dependent equations", func(b *builder, core []int) {
+		const side = 4 // of a transport problem
+		var supplies, demands [side]terms
+		for k := range side * side {
+			j := b.variable(b.boxed)
+			supplies[k/side], demands[k%side] = append(supplies[k/side], term{j, 1}), append(demands[k%side], term{j, 1})
+		}
+		for k := range side {
+			b.row(supplies[k].times(b.number()), b.fixed)
+			b.row(demands[k].times(b.number()), b.fixed)
+			b.row(append(b.over(core...), supplies[k][k]), b.unfixed)
+		}
+	}},
 	{"free variable split in two", "parallel columns", func(b *builder, core []int) {
 		plus, minus := b.variable(b.nonnegative), b.variable(b.nonnegative)
 		for range 3 {
