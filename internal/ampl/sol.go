@@ -1,13 +1,13 @@
 package ampl
 
 import (
-	"errors"
 	"fmt"
-	"os"
+	"io"
 	"strconv"
 	"strings"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/atomicfile"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/nl"
 )
@@ -106,9 +106,8 @@ func appendNumber(out []byte, v float64) []byte {
 }
 
 func writeSolution(path string, h *nl.Header, message string, s *dikin.Solution) error {
-	partial := path + ".partial"
-	if err := os.WriteFile(partial, encode(h, message, s), 0o666); err != nil {
-		return errors.Join(err, os.RemoveAll(partial))
-	}
-	return os.Rename(partial, path)
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(encode(h, message, s))
+		return err
+	})
 }

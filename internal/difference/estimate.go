@@ -13,7 +13,9 @@ const (
 	// Steps, as shares of the variable's size. The usual one is near ε^⅓, the best
 	// for a difference of second order.
 	longestStep, usualStep, shortestStep = 1e-2, 1e-5, 1e-7
-	epsilon                              = 0x1p-52
+	// Terms that cancel exactly in a function may leave this much in its derivative.
+	cancelled = 1e-14
+	epsilon   = 0x1p-52
 )
 
 // differencer estimates the derivatives of a function with many outputs by one
@@ -60,6 +62,9 @@ func (d *differencer) disagreements(j int, given []float64, visit func(output in
 }
 
 func agree(given, estimate, uncertainty float64) bool {
+	if estimate == 0 {
+		uncertainty += cancelled
+	}
 	return core.IsFinite(estimate) && math.Abs(given-estimate) <= tolerance*math.Abs(estimate)+safety*uncertainty
 }
 
