@@ -65,7 +65,7 @@ type functions struct {
 	constant  []float64
 	linear    core.Matrix // a column for each function
 	nonlinear []int32     // a sum on the tape, or none
-	budget    int         // the entries that expansion may still take
+	budget    int         // the entries that each kind of expansion may take
 }
 
 func split(g *Graph, variables int, roots []Node) (*functions, error) {
@@ -76,13 +76,15 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 		nonlinear: core.Filled[int32](len(roots), none),
 		budget:    int(min(baseExpansion+expansionPerNode*int64(len(g.nodes)), math.MaxInt32/2)),
 	}
+	if !f.opensWithin(parts.budget, roots) {
+		return nil, errExpansion
+	}
 	c := &f.current
 	for k, root := range roots {
 		f.collect(root)
-		if parts.budget -= f.openSums(); parts.budget < 0 {
-			return nil, errExpansion
-		}
+		f.openSums()
 		isNonlinear := false
+		parts.linear.Index, parts.linear.Value = grow(parts.linear.Index, len(c.members)), grow(parts.linear.Value, len(c.members))
 		for _, v := range c.members {
 			switch weight := c.weight[v]; {
 			case weight == 0:

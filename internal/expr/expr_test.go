@@ -224,6 +224,9 @@ func TestLimits(t *testing.T) {
 	if _, err := Compile(blank(n, n), g, Zero, core.Filled(n, g.Unary(Exp, long))); err != errExpansion {
 		t.Errorf("a huge Jacobian gives %v", err)
 	}
+	if _, err := Compile(blank(n, n), g, Zero, core.Filled(n, long)); err != errExpansion {
+		t.Errorf("a huge matrix gives %v", err)
+	}
 	_, err = Compile(blank(2, 1), g, Zero, []Node{Zero, g.Div(Variable(0), Zero)})
 	if err == nil || !strings.Contains(err.Error(), `row "c1"`) {
 		t.Errorf("a division by zero gives %v", err)

@@ -160,6 +160,7 @@ func (f *flattener) recordSum() int32 {
 	slices.Reverse(c.members) // they were met from the last term to the first
 	slices.Sort(c.members)
 	first := len(f.operand)
+	f.operand, f.weight = grow(f.operand, len(c.members)), grow(f.weight, len(c.members))
 	for _, v := range c.members {
 		if weight := c.weight[v]; weight != 0 {
 			f.operand, f.weight = append(f.operand, v), append(f.weight, weight)
@@ -189,4 +190,19 @@ func (f *flattener) openSums() (work int) {
 		c.weight[v] = 0
 	}
 	return work
+}
+
+// opensWithin reports whether the roots' shared sums open into at most budget
+// terms. It stores none of them, so a refusal takes no memory.
+func (f *flattener) opensWithin(budget int, roots []Node) bool {
+	if len(f.operand) <= budget/len(roots) {
+		return true
+	}
+	for _, root := range roots {
+		f.collect(root)
+		if budget -= f.openSums(); budget < 0 {
+			return false
+		}
+	}
+	return true
 }

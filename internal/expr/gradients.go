@@ -43,7 +43,7 @@ func (g *gradientPlan) plan(p *program, needs []uint8, budget int) bool {
 			if s.degree <= 1 {
 				rule = &g.affine
 			}
-			rule.steps = append(rule.steps, v)
+			rule.steps = append(grow(rule.steps, 1), v)
 			if operands := p.smoothOperands(s, &buffer); g.shareBase(operands) {
 				g.base[v] = g.base[operands[0]]
 			} else if budget -= g.entries(operands); budget >= 0 {
@@ -75,7 +75,8 @@ func (g *gradientPlan) entries(operands []int32) (count int) {
 
 // merge appends the union of the operands' patterns, and their targets in it.
 func (g *gradientPlan) merge(operands []int32, rule *chainRule, entryOf []int32) {
-	first := int32(len(g.index))
+	first, most := int32(len(g.index)), g.entries(operands)
+	g.index, rule.target = grow(g.index, most), grow(rule.target, most)
 	for _, a := range operands {
 		for _, j := range g.pattern(a) {
 			if entryOf[j] < first {

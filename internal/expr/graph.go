@@ -46,11 +46,20 @@ func NewGraph() *Graph {
 	return &Graph{nodes: []node{Zero: {op: constant}, One: {op: constant, c: 1}}}
 }
 
-func (g *Graph) add(v node) Node {
-	if len(g.nodes) == cap(g.nodes) { // append alone grows large slices by only a quarter
-		g.nodes = append(make([]node, 0, 2*len(g.nodes)), g.nodes...)
+// Reserve makes room for about count more operations.
+func (g *Graph) Reserve(count int) { g.nodes = grow(g.nodes, count) }
+
+// grow makes room for count more elements. It doubles a slice that is too short,
+// where append would grow a long one by a quarter, and copy it five times over.
+func grow[T any](s []T, count int) []T {
+	if len(s)+count <= cap(s) {
+		return s
 	}
-	g.nodes = append(g.nodes, v)
+	return append(make([]T, 0, len(s)+max(len(s), count)), s...)
+}
+
+func (g *Graph) add(v node) Node {
+	g.nodes = append(grow(g.nodes, 1), v)
 	return Node(len(g.nodes) - 1)
 }
 

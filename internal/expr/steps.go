@@ -83,7 +83,7 @@ func newRecorder(variables, steps int) recorder {
 	}
 	r := recorder{table: make([]int32, size)}
 	// Without variables, a spare one keeps the index 0 out of the table.
-	r.variables, r.steps = variables, make([]step, max(variables, 1), variables+steps/2+1)
+	r.variables, r.steps = variables, make([]step, max(variables, 1), variables+steps+1)
 	for j := range r.steps {
 		r.steps[j] = step{op: unused, degree: 1}
 	}

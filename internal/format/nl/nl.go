@@ -4,7 +4,6 @@ package nl
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 
@@ -47,24 +46,24 @@ func (e *Error) Error() string {
 
 // Read reads a model, and its names if companion is not nil.
 func Read(r io.Reader, companion Companion) (*File, error) {
-	var data bytes.Buffer
-	if _, err := io.CopyN(&data, r, maxHeaderSize); err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	header, size, err := parseHeader(data.Bytes())
+	data, err := io.ReadAll(io.LimitReader(r, maxHeaderSize))
 	if err != nil {
 		return nil, err
 	}
-	if _, err := data.ReadFrom(io.LimitReader(r, maxSize)); err != nil {
+	header, size, err := parseHeader(data)
+	if err != nil {
 		return nil, err
 	}
-	if data.Len() > maxSize {
+	if data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), io.LimitReader(r, maxSize))); err != nil {
+		return nil, err
+	}
+	if len(data) > maxSize {
 		return nil, &Error{Cause: "the file is longer than the limit of 2 GB"}
 	}
-	if err := header.checkCounts(data.Len() - size); err != nil {
+	if err := header.checkCounts(len(data) - size); err != nil {
 		return nil, err
 	}
-	body := newReader(header, scanner{data: data.Bytes(), at: size, order: header.Order})
+	body := newReader(header, scanner{data: data, at: size, order: header.Order})
 	if err := body.readSegments(); err != nil {
 		return nil, err
 	}

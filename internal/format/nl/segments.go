@@ -44,7 +44,11 @@ func (r *reader) warn(format string, arguments ...any) {
 	r.warnings = append(r.warnings, fmt.Sprintf(format, arguments...))
 }
 
+// An operation takes about bytesPerNode of a file. Up to maxReserved are made room for at once.
+const bytesPerNode, maxReserved = 8, 4_000_000
+
 func (r *reader) readSegments() error {
+	r.graph.Reserve(min(len(r.data)/bytesPerNode, maxReserved))
 	for r.nextLine(); r.at < len(r.data); r.nextLine() {
 		r.readSegment(r.key())
 	}
