@@ -23,7 +23,8 @@ func TestTheBackboneUsesOnlyShortestPaths(t *testing.T) {
 	}
 	used, shortest, lengths := 0.0, 0.0, make([]float64, len(loads))
 	for a, link := range backbone.links {
-		lengths[a] = link.size / math.Pow(link.size-loads[a], 2)
+		spare := link.size - loads[a]
+		lengths[a] = link.size / (spare * spare)
 		used += lengths[a] * loads[a]
 	}
 	for _, demand := range backbone.demands {

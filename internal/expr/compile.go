@@ -33,9 +33,8 @@ func Compile[N core.Nonlinear](p *core.Input[N], g *Graph, objective Node, rows 
 		return nil, fmt.Errorf("row %q has a coefficient or constant that is %v", core.Name(p.ConstraintNames, "c", k-1), value)
 	}
 	p.Offset, p.Cost, p.A = parts.constant[0], parts.cost(), (*sparse.Matrix)(parts.rowMatrix())
-	for i, c := range parts.constant[1:] {
-		p.RowLower[i] -= c
-		p.RowUpper[i] -= c
+	if err := moveToBounds(parts.constant[1:], p.RowLower, p.RowUpper, p.ConstraintNames); err != nil {
+		return nil, err
 	}
 	if parts.isLinear() {
 		return nil, nil
@@ -56,6 +55,20 @@ func Compile[N core.Nonlinear](p *core.Input[N], g *Graph, objective Node, rows 
 		warnings = append(warnings, hessianWarning)
 	}
 	return warnings, nil
+}
+
+func moveToBounds(constants, lower, upper []float64, names []string) error {
+	for i, c := range constants {
+		for _, bound := range [...]*float64{&lower[i], &upper[i]} {
+			if math.Abs(*bound) >= core.Infinity {
+				continue
+			}
+			if *bound -= c; math.Abs(*bound) >= core.Infinity {
+				return fmt.Errorf("row %q has the constant %v, which is too large for a bound", core.Name(names, "c", i), c)
+			}
+		}
+	}
+	return nil
 }
 
 // functions are the objective, as function 0, and the rows, each split into a

@@ -69,7 +69,8 @@ func (t *tape) convexQuadratic(maximize bool) (q quadratic, ok bool) {
 		Rows: n, Columns: n, Start: t.hessian.start, Index: t.hessian.column, Value: make([]float64, len(t.hessian.column))}}
 	t.Gradient(origin, q.cost)
 	secondOrder{t}.Hessian(origin, 1, nil, q.triangle.Value)
-	if slices.ContainsFunc(q.triangle.Value, func(v float64) bool { return !core.IsFinite(v) }) {
+	if overflows := func(v float64) bool { return !core.IsFinite(v) }; slices.ContainsFunc(q.triangle.Value, overflows) ||
+		slices.ContainsFunc(q.cost, overflows) {
 		return q, false
 	}
 	q.triangle = q.triangle.Transpose()

@@ -144,6 +144,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"n2", "n2 5", `line 19: expected the end of the line, found "5"`},
 		{"C1\nn1", "C0\nn1", "line 24: segment C0 is given twice"},
 		{"C1\nn1", "C1\no43\nn-1", `row "c1" has a coefficient or constant that is NaN`},
+		{"C1\nn1", "C1\nn1e40", `row "c1" has the constant 1e+40`},
 		{"C1\nn1\n", "", "segment C1 is missing"},
 		{"o54\n3", "o54\n2000000000", "line 28: 2000000000 items are announced"},
 		{"4 10", "5 1 2", "line 40: complementarity"},
