@@ -24,13 +24,13 @@ func Write(path string, fill func(io.Writer) error) error {
 		if err != nil {
 			return describe(path, err)
 		}
-		return fillAndClose(path, file, fill)
+		return fillAndClose(path, file, fill, func() error { return nil })
 	}
 	draft, target, err := newDraft(path)
 	if err != nil {
 		return describe(path, err)
 	}
-	if err = fillAndClose(path, draft, fill); err == nil {
+	if err = fillAndClose(path, draft, fill, draft.Sync); err == nil {
 		err = describe(path, os.Rename(draft.Name(), target))
 	}
 	if err != nil {
@@ -84,12 +84,15 @@ func newDraft(path string) (draft *os.File, target string, err error) {
 	return draft, target, err
 }
 
-func fillAndClose(path string, file *os.File, fill func(io.Writer) error) error {
+func fillAndClose(path string, file *os.File, fill func(io.Writer) error, sync func() error) error {
 	buffer := bufio.NewWriterSize(file, bufferSize)
 	err := fill(buffer)
 	// A failed write sticks to the buffer, so Flush tells it from fill's own errors.
 	if failure := buffer.Flush(); failure != nil {
 		err = describe(path, failure)
+	}
+	if err == nil {
+		err = describe(path, sync())
 	}
 	if failure := file.Close(); err == nil {
 		err = describe(path, failure)

@@ -68,10 +68,12 @@ func largestMagnitude(vectors ...[]float64) float64 {
 	return size
 }
 
+func (s *side) isFixed(i int) bool { return s.bound(i, false) == s.bound(i, true) }
+
 // limitOf words one bound of entry i, as in "<= 40".
 func (s *side) limitOf(i int, upper bool) string {
 	relation := ">= "
-	if s.bound(i, false) == s.bound(i, true) {
+	if s.isFixed(i) {
 		relation = "= "
 	} else if upper {
 		relation = "<= "
@@ -93,15 +95,21 @@ func (r *Result) bindingTable(limit int) display.Table {
 	s, rows := r.Solution, r.constraints()
 	primalSize, dualSize := largestMagnitude(s.Values, s.RowValues), largestMagnitude(s.Duals, s.ReducedCosts, r.Problem.Cost)
 	onUpper := func(i int) bool { return (s.Duals[i] > 0) == r.Problem.Maximize }
-	binding, count := largest(len(s.Duals), limit, func(i int) float64 {
-		price, slack := math.Abs(s.Duals[i]), math.Abs(at(s.RowValues, i)-rows.bound(i, onUpper(i)))
-		if price > r.Tolerance*dualSize && slack*dualSize <= price*max(primalSize, 1) {
-			return price
-		}
-		return 0
-	})
+	var binding []int
+	count := 0
+	for _, equations := range []bool{false, true} { // an equation always binds, so it says less
+		shown, all := largest(len(s.Duals), limit, func(i int) float64 {
+			price, slack := math.Abs(s.Duals[i]), math.Abs(at(s.RowValues, i)-rows.bound(i, onUpper(i)))
+			if rows.isFixed(i) == equations && price > r.Tolerance*dualSize && slack*dualSize <= price*max(primalSize, 1) {
+				return price
+			}
+			return 0
+		})
+		binding, count = append(binding, shown...), count+all
+	}
+	binding = binding[:min(limit, len(binding))]
 	t := display.Table{
-		Title:   "Binding constraints, by price (the objective's change for each unit that the limit rises)",
+		Title:   "Binding constraints (a price is the objective's change per unit of the limit)",
 		Columns: append(display.Words("constraint", "limit"), display.Numbers("price")...),
 		Note:    leftOut(len(binding), count),
 	}
