@@ -79,6 +79,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) erro
 		return err
 	}
 	solution.set(problem, &s.stages.Result)
+	s.crossOver(ctx, problem, solution)
 	return nil
 }
 
