@@ -3,6 +3,10 @@ package presolve
 // longestSubstituted is the longest column that is tried as implied free.
 const longestSubstituted = 16
 
+// longestPassedOn is the longest row that may be a pivot row in the sweep that changed it.
+// Along a chain of periods, one ever longer row would otherwise be copied at every link.
+const longestPassedOn = 8
+
 // substituteFreeColumns substitutes each variable whose bounds its rows imply, through
 // a row that is an equation or must hold as one. Singletons go first:
 // they cause no fill.
@@ -38,6 +42,9 @@ func (s *reducer) substituteIfFree(j int32) {
 		pivot, rhs = witness, s.rowLower[witness.index]
 	}
 	row := s.rows.list[pivot.index]
+	if len(column) > 1 && len(row) > longestPassedOn && s.rows.state[pivot.index].changes > 0 {
+		return
+	}
 	if !isSparsePivot(len(row)-1, len(column)-1) || !s.canSubstitute(pivot.index, row[pivot.twin]) {
 		return
 	}
