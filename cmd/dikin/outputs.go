@@ -12,6 +12,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/atomicfile"
+	"github.com/dikin-solver/dikin/internal/report"
 	"github.com/dikin-solver/dikin/internal/result"
 )
 
@@ -27,7 +28,9 @@ func (o *outputs) register(command *cobra.Command) {
 	flags.BoolVar(&o.history, "history", false, "add the iterations to the JSON")
 	flags.StringVarP(&o.output, "output", "o", "", "save the result in `FILE`, which ends in .json or .csv")
 	flags.StringVar(&o.basis, "basis", "", "save an LP's MPS basis in `FILE` (implies --vertex)")
+	flags.StringVar(&o.report, "report", "", "draw the solve as one page, in `FILE.html`")
 	completeFiles(command, "output", "json", "csv")
+	completeFiles(command, "report", "html")
 }
 
 // completeFiles has the shell offer files with these extensions for a flag.
@@ -82,7 +85,7 @@ func sameFile(a, b string) bool {
 
 // write saves the files and then prints, so that a closed pipe loses none of them.
 // One that fails does not keep the others, or the printed result, from the user.
-func (o *outputs) write(_ context.Context, r *result.Result) error {
+func (o *outputs) write(ctx context.Context, r *result.Result) error {
 	var failures []error
 	save := func(path string, fill func(io.Writer) error) {
 		if path != "" {
@@ -100,6 +103,7 @@ func (o *outputs) write(_ context.Context, r *result.Result) error {
 	} else if o.basis != "" {
 		warn(o.basis + " was not written, because the solve did not end at a basis")
 	}
+	save(o.report, func(w io.Writer) error { return report.Write(ctx, w, r) })
 	if o.json {
 		return errors.Join(append(failures, writeJSON(os.Stdout))...)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/report"
 	"github.com/dikin-solver/dikin/internal/result"
 )
 
@@ -75,6 +76,9 @@ func (c *solveCommand) run(ctx context.Context, path string) error {
 		return err
 	}
 	warn(notes...)
+	if c.report != "" {
+		options = append(options, report.Options(m.Problem)...)
+	}
 	r := &result.Result{Problem: m.Problem, Version: version, File: m.name, Method: c.methodName,
 		Tolerance: c.tolerance, Relaxed: len(m.Integers), Notes: slices.Concat(m.Warnings, notes), ReadTime: time.Since(began)}
 

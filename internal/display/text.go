@@ -43,11 +43,14 @@ func Text(s string) string {
 // longestName is the number of characters that a table gives to a name.
 const longestName = 80
 
-// Name is Text with the middle of a very long name left out.
-func Name(s string) string {
+// Name is Text, short enough for a table.
+func Name(s string) string { return Shortened(s, longestName) }
+
+// Shortened is Text with the middle left out, if it has more than limit characters.
+func Shortened(s string, limit int) string {
 	runes := []rune(Text(s))
-	if len(runes) > longestName {
-		return string(runes[:longestName/2]) + "…" + string(runes[len(runes)-longestName/2+1:])
+	if len(runes) > limit {
+		return string(runes[:limit/2]) + "…" + string(runes[len(runes)-limit/2+1:])
 	}
 	return string(runes)
 }

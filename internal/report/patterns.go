@@ -1,0 +1,121 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"image"
+	"image/color"
+	"image/png"
+	"math"
+	"runtime"
+
+	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/display"
+	"github.com/dikin-solver/dikin/internal/inspect"
+	"github.com/dikin-solver/dikin/internal/result"
+)
+
+func patterns(ctx context.Context, p *core.Problem, r *result.Result) section {
+	s := section{Title: "Sparsity"}
+	a, q := inspect.Patterns(p)
+	titles := [2]string{"The constraint matrix A", "The quadratic costs Q"}
+	if p.Nonlinear != nil {
+		titles = [2]string{"The Jacobian", "The Hessian"}
+	}
+	for k, matrix := range []*core.Matrix{a, q} {
+		if matrix.Nonzeros() > 0 {
+			s.Figures = append(s.Figures, matrixFigure(titles[k], matrix))
+		}
+	}
+	if r.Method == "" && r.Solution.Status != dikin.MemoryLimit {
+		s.Figures = append(s.Figures, factorFigure(ctx, p)...)
+	}
+	return s
+}
+
+func matrixFigure(title string, a *core.Matrix) figure {
+	dots := newRaster(a.Rows, a.Columns)
+	for j := range a.Columns {
+		rows, _ := a.Column(j)
+		dots.add(j, rows)
+	}
+	caption := fmt.Sprintf("%s × %s, %s.", display.Integer(a.Rows), display.Integer(a.Columns), display.Count(a.Nonzeros(), "nonzero"))
+	return figure{Title: title, Caption: caption, Image: dots.png()}
+}
+
+// factorFigure repeats the analysis, which a solution does not keep. There is no
+// figure if nothing is left to factor, or if ctx ends first.
+func factorFigure(ctx context.Context, p *core.Problem) []figure {
+	forecast, err := inspect.Predict(ctx, p, runtime.GOMAXPROCS(0))
+	if err != nil || forecast.System == nil || forecast.System.Plan == nil {
+		return nil
+	}
+	analysis, err := forecast.System.Plan.Analyse(ctx)
+	if err != nil {
+		return nil
+	}
+	dots := newRaster(forecast.System.Order, forecast.System.Order)
+	analysis.Pattern(dots.add)
+	caption := "Of " + forecast.System.String() + "."
+	if forecast.Presolve != nil {
+		caption = "After presolve, of " + forecast.System.String() + "."
+	}
+	return []figure{{Title: "The factor L", Caption: caption, Image: dots.png()}}
+}
+
+// raster counts a matrix's entries in a grid of cells.
+type raster struct {
+	rows, columns int // of the matrix
+	height, width int // in cells
+	counts        []int64
+}
+
+const (
+	mostCells  = 240 // along a side
+	imageWidth = 3 * mostCells
+	shades     = 16
+)
+
+func newRaster(rows, columns int) *raster {
+	r := &raster{rows: rows, columns: columns, height: min(rows, mostCells), width: min(columns, mostCells)}
+	r.counts = make([]int64, r.height*r.width)
+	return r
+}
+
+func (r *raster) add(column int, rows []int32) {
+	cells, scale := r.counts[int64(column)*int64(r.width)/int64(r.columns)*int64(r.height):], float64(r.height)/float64(r.rows)
+	for _, i := range rows {
+		cells[int((float64(i)+0.5)*scale)]++
+	}
+}
+
+// png returns a data URL. A cell darkens with the logarithm of its count, and one entry is enough to see.
+func (r *raster) png() template.URL {
+	palette, full := color.Palette{color.White}, colour(0)
+	for k := range shades {
+		const faintest = 0.35
+		strength := faintest + (1-faintest)*float64(k)/(shades-1)
+		mix := func(v uint8) uint8 { return uint8(255 - strength*float64(255-v)) }
+		palette = append(palette, color.NRGBA{mix(full.R), mix(full.G), mix(full.B), 0xff})
+	}
+	most := int64(1)
+	for _, count := range r.counts {
+		most = max(most, count)
+	}
+	height := int(imageWidth * min(max(float64(r.rows)/float64(r.columns), 1.0/3), 1))
+	picture := image.NewPaletted(image.Rect(0, 0, imageWidth, height), palette)
+	for y := range height {
+		for x := range imageWidth {
+			if count := r.counts[x*r.width/imageWidth*r.height+y*r.height/height]; count > 0 {
+				picture.SetColorIndex(x, y, 1+uint8((shades-1)*math.Log1p(float64(count))/math.Log1p(float64(most))))
+			}
+		}
+	}
+	var encoded bytes.Buffer
+	_ = png.Encode(&encoded, picture) // a Buffer does not fail
+	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(encoded.Bytes()))
+}
