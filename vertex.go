@@ -14,8 +14,12 @@ func (s *Solver) crossOver(ctx context.Context, p *core.Problem, solution *Solut
 	switch {
 	case !s.stages.Settings.Vertex:
 		return
+	case solution.Status == Optimal && p.IsQuadratic():
+		s.findActiveSet(ctx, p, solution)
 	case solution.Status == Optimal:
 		s.findVertex(ctx, p, solution)
+	case solution.Status == Infeasible:
+		s.findConflict(ctx, p, solution)
 	}
 	solution.Stages = solution.Stages[:0]
 	for _, stage := range s.stages.Stages {
@@ -47,6 +51,36 @@ func (s *Solver) findVertex(ctx context.Context, p *core.Problem, solution *Solu
 		return
 	}
 	solution.CostRanges, solution.RowRanges = intervals(costs, p.Maximize), intervals(rows, false)
+}
+
+func (s *Solver) findActiveSet(ctx context.Context, p *core.Problem, solution *Solution) {
+	exact, err := crossover.FindActiveSet(ctx, p, &s.stages.Point, &s.stages.Settings)
+	s.stages.Lap("active set")
+	if err != nil {
+		solution.warn("the exact active set was not found, so the interior answer stands", err)
+	} else {
+		solution.setExact(p, exact)
+	}
+	if s.stages.Settings.Ranges {
+		solution.Warnings = append(solution.Warnings, "only a linear program has ranges, and this one is quadratic")
+	}
+}
+
+func (s *Solver) findConflict(ctx context.Context, p *core.Problem, solution *Solution) {
+	if solution.Ray == nil { // two bounds cross
+		upper := solution.Relaxations[0].Bound
+		solution.Conflict, solution.ConflictIrreducible = []Bound{{Row: upper.Row, Index: upper.Index}, upper}, true
+		return
+	}
+	// As for the first ray, a loose tolerance is no reason to believe a weak one.
+	conflict, err := crossover.FindConflict(ctx, p, solution.Ray, min(s.stages.Settings.Tolerance, core.DefaultTolerance))
+	s.stages.Lap("conflict")
+	for _, bound := range conflict {
+		solution.Conflict = append(solution.Conflict, Bound(bound))
+	}
+	if solution.ConflictIrreducible = err == nil; err != nil {
+		solution.warn("the conflict may have more members than it needs", err)
+	}
 }
 
 // setExact stores an exact optimum. An active row's value is its bound, from which

@@ -22,14 +22,15 @@ const (
 // values as on their bounds. That solves a slightly shifted problem, so they take
 // turns until the true solution needs neither.
 func (s *simplex) cleanUp(ctx context.Context) error {
-	limit := s.steps + 10_000 + 2*(s.m+s.n)
+	limit := s.stepLimit()
 	for range mostRounds {
 		if err := s.pushValues(ctx); err != nil { // for any that a singular basis has lost
 			return err
 		}
 		before := s.pivots
 		s.computeValues()
-		if err := s.dualSimplex(ctx, limit); err != nil {
+		// There is an optimum, so a row that seems to deny it is rounding, or within the user's tolerance.
+		if err := s.dualSimplex(ctx, limit, func(int32) bool { return false }); err != nil {
 			return err
 		}
 		s.computeDuals()
@@ -120,8 +121,9 @@ func (s *simplex) dualInfeasibility(j int32) float64 {
 	return 0
 }
 
-// dualSimplex brings the basic values within their bounds.
-func (s *simplex) dualSimplex(ctx context.Context, limit int) error {
+// dualSimplex brings the basic values within their bounds. One that no pivot can
+// help is passed over, or ends the method if isProof accepts it.
+func (s *simplex) dualSimplex(ctx context.Context, limit int, isProof func(violated int32) bool) error {
 	prices := s.newPricing(s.valueInfeasibility)
 	if prices == nil {
 		return nil
@@ -135,7 +137,10 @@ func (s *simplex) dualSimplex(ctx context.Context, limit int) error {
 		s.computeRow(leaving)
 		b, blocked := firstBlock(s.dualBlocks(direction, simplexPivot), math.Inf(1), s.tolerance/2)
 		if !blocked {
-			continue // there is an optimum, so this is rounding, or within the user's tolerance
+			if isProof(leaving) {
+				return nil
+			}
+			continue
 		}
 		s.moveDuals(leaving, direction*b.length())
 		s.computeColumn(b.variable)
@@ -181,7 +186,7 @@ func (s *simplex) primalSimplex(ctx context.Context, limit int) error {
 		s.computeColumn(entering)
 		b, blocked := firstBlock(s.valueBlocks(direction, simplexPivot), math.Abs(far-s.x[entering]), s.tolerance/2)
 		if !blocked {
-			if !math.IsInf(far, 0) { // as above
+			if !math.IsInf(far, 0) { // an endless step is rounding, since there is an optimum
 				s.moveValues(entering, far-s.x[entering])
 				s.rest(entering, far)
 				s.pivots++
@@ -213,6 +218,9 @@ func (s *simplex) perturbValues(prices *pricing) {
 		s.x[j] = min(max(s.x[j], s.lower[j]+shift), s.upper[j]-shift)
 	}
 }
+
+// stepLimit is far more steps than the simplex method needs even from a poor basis.
+func (s *simplex) stepLimit() int { return s.steps + 10_000 + 10*s.m + 2*s.n }
 
 func (s *simplex) stepWithin(ctx context.Context, limit int) error {
 	if s.steps >= limit {

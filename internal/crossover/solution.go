@@ -11,14 +11,11 @@ import (
 const solves = 2
 
 // solveDense calls add for each entry of a solve's result. The right-hand side is
-// brought to the order of 1 first, since a solve drops what is tiny.
+// made large first, since a solve drops what is tiny.
 func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) {
-	largest := 0.0
-	for _, value := range rhs {
-		largest = max(largest, math.Abs(value))
-	}
-	_, exponent := math.Frexp(largest)
-	unit, v := math.Ldexp(1, exponent-20), &s.column
+	const size = 20 // as a power of two
+	_, exponent := math.Frexp(magnitude(rhs))
+	unit, v := math.Ldexp(1, exponent-size), &s.column
 	v.Clear()
 	for k, value := range rhs {
 		if value != 0 {
@@ -29,6 +26,13 @@ func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add fun
 	for at, k := range v.Index {
 		add(k, unit*v.Value[at])
 	}
+}
+
+func magnitude(v []float64) (largest float64) {
+	for _, value := range v {
+		largest = max(largest, math.Abs(value))
+	}
+	return largest
 }
 
 // computeValues sets the basic values to what the nonbasic ones imply.
