@@ -19,6 +19,7 @@ type monitor struct {
 	lastProgress           int
 	trusting               bool // no longer looks for signs of a ray
 	shortSteps, inflations int
+	leaps int // the most that may follow
 	reported               int // the last iterate that the supervisor saw
 }
 
@@ -39,6 +40,12 @@ func (e *Engine) resetMonitor() {
 	e.monitor = monitor{best: e.best, bestError: infinity, lowest: [3]float64{infinity, infinity, infinity}, reported: -1}
 	e.measures = Measures{}
 	e.keepAsBest()
+}
+
+// forgetProgress begins the watch anew, after a move away from the optimum.
+func (e *Engine) forgetProgress() {
+	e.shortSteps, e.lastProgress = 0, e.measures.Number
+	e.lowest = [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
 }
 
 // Trust makes a resumed run go on through signs of infeasibility or unboundedness.

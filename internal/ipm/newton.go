@@ -36,7 +36,6 @@ func (nw *newton) resize(variables, rows, sides int) {
 
 // factor factors the system at the present iterate.
 func (e *Engine) factor(ctx context.Context) error {
-	e.adapt()
 	e.sweep((*Engine).linearise)
 	return e.factorSystem(ctx)
 }

@@ -37,17 +37,25 @@ func (r *regulariser) note(result kkt.Refinement) {
 	}
 }
 
-// adapt tilts the balance if the last step was hard to refine.
-func (r *regulariser) adapt() {
-	const manySteps, factor, widest = 3, 10, 1e4
+var widest, failure, failFactor = tune.F("TILTM", 1e6), tune.F("FAIL", 30), tune.F("TILTF", 10)
+
+// adapt tilts the balance if the last direction was hard to refine. It reports
+// whether that direction is so wrong that it is worth finding again.
+func (r *regulariser) adapt() (again bool) {
+	const manySteps = 3
+	hardest, before, factor := r.hardest, r.tilt, 10.0
+	r.hardest = kkt.Refinement{}
+	if hardest.After > failure {
+		factor = failFactor
+	}
 	switch {
-	case r.hardest.Steps < manySteps && r.hardest.After <= 1:
-	case r.hardest.InRows:
+	case hardest.Steps < manySteps && hardest.After <= 1:
+	case hardest.InRows:
 		r.tilt = min(r.tilt*factor, widest)
 	default:
 		r.tilt = max(r.tilt/factor, 1/widest)
 	}
-	r.hardest = kkt.Refinement{}
+	return hardest.After > failure && r.tilt != before
 }
 
 // regularise turns the block's D into the system's diagonal and regularisation.

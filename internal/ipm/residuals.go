@@ -32,6 +32,8 @@ func (t *totals) add(u *totals) {
 	t.primalSize, t.dualSize = max(t.primalSize, u.primalSize), max(t.dualSize, u.dualSize)
 }
 
+func (t *totals) norm() float64 { return max(t.primalNorm, t.dualNorm) }
+
 // rounding is the relative error of a few operations.
 const rounding = 4e-16
 

@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"context"
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -8,8 +9,10 @@ import (
 )
 
 var (
-	warmShare = tune.F("WARM", 1)
-	warmLeast = tune.F("WARMLEAST", 1e-12)
+	warmShare = tune.F("WARM", 0.03)
+	leapGain = tune.F("LEAPG", 10)
+	mostLeaps = int(tune.F("LEAPS", 6))
+	warmLeast = tune.F("WARMLEAST", 1e-14)
 )
 
 // WarmStart moves to the given point, and from there into the interior just far
@@ -35,19 +38,53 @@ func (e *Engine) WarmStart(from *core.Point) {
 	}
 	clear(e.residuals.bound)
 	e.updateResiduals()
-	r := &e.residuals
-	mu := max(warmLeast, e.measures.Mu, warmShare*max(r.primalNorm, r.dualNorm))
-	root := math.Sqrt(mu)
+	e.begin()
+	e.leaps = mostLeaps
+	e.moveInside(0)
+}
+
+// moveInside makes every product at least mu, and changes t − z for no side.
+func (e *Engine) moveInside(mu float64) {
+	it := &e.point
+	mu = max(mu, warmLeast)
 	for k, t := range it.t {
-		switch z := it.z[k]; {
-		case t*z >= mu:
-		case t < root && z < root:
-			it.t[k], it.z[k] = root, root
-		case t < z:
-			it.t[k] = mu / z
-		default:
-			it.z[k] = mu / t
+		if z := it.z[k]; t <= 0 || t*z < mu {
+			larger := (math.Abs(t-z) + math.Sqrt((t-z)*(t-z)+4*mu)) / 2
+			if it.t[k], it.z[k] = larger, mu/larger; t < z {
+				it.t[k], it.z[k] = it.z[k], it.t[k]
+			}
+			e.residuals.bound[k] += t - it.t[k]
 		}
 	}
-	e.begin()
+}
+
+// leap takes the predictor's full step, across any bounds, if that leaves much
+// smaller residuals. From a point near the old optimum this is a step of the
+// primal-dual active-set method (Hintermüller, Ito and Kunisch 2002), which finds
+// a few changes of the active set at once. If there are too many, the point
+// moves inwards as far as the residuals need, and path following takes over.
+func (e *Engine) leap(ctx context.Context) error {
+	if err := e.factor(ctx); err != nil {
+		return err
+	}
+	e.predict(ctx)
+	e.polish(ctx)
+	it, d, overshoot := &e.point, &e.direction, 0.0
+	for k := range it.t {
+		overshoot = larger(larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
+	}
+	if e.leaps--; !(overshoot <= leapGain*e.residuals.norm()) {
+		e.leaps, e.measures.PrimalStep, e.measures.DualStep = 0, 0, 0
+		e.moveInside(warmShare * e.residuals.norm())
+		e.forgetProgress()
+		return nil
+	}
+	e.advance(1, 1)
+	if e.leaps == 0 {
+		e.moveInside(warmShare * overshoot)
+		e.forgetProgress()
+	} else {
+		e.moveInside(0)
+	}
+	return nil
 }

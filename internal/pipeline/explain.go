@@ -44,11 +44,16 @@ func (s *Solver) proveInfeasible(ctx context.Context) (feasible []float64, err e
 		if s.Ray == nil {
 			s.Ray = explain.Clean(v.Y, isCertificate)
 		}
+		if s.Ray != nil {
+			return accuracy.Primal <= tolerance
+		}
 		// A huge x would pass on relative terms alone, so the violations must vanish too.
-		if x := elastic.Values(v.X); s.Ray == nil && elastic.Problem.Objective(v.X) <= tolerance && s.checker.Feasibility(x) <= tolerance {
+		violations := elastic.Problem.Objective(v.X)
+		if x := elastic.Values(v.X); violations <= tolerance && s.checker.Feasibility(x) <= tolerance {
 			feasible = x
 		}
-		return feasible != nil || s.Ray != nil && accuracy.Primal <= tolerance
+		const beyondDoubt = 1e-4 // a conflict can be smaller than the tolerance
+		return feasible != nil && violations <= beyondDoubt*tolerance
 	})
 	if s.Ray == nil && feasible == nil {
 		s.Ray = explain.Clean(best.Y, isCertificate)

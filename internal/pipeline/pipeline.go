@@ -131,14 +131,14 @@ func (s *Solver) persist(ctx context.Context, first *attempt, outcome ipm.Outcom
 			return err
 		}
 	}
-	if first != &s.direct {
+	if first != &s.direct && (first.engine == nil || first.reduction.Problem != s.problem) {
 		*first = attempt{} // frees its factor
 		outcome, err = s.direct.begin(ctx, s, false)
 	} else if s.direct.reused {
 		s.direct = attempt{} // its scaling was made for other numbers
 		outcome, err = s.direct.begin(ctx, s, false)
 	}
-	if err == nil && (outcome == ipm.SeemsInfeasible || outcome == ipm.SeemsUnbounded) {
+	if err == nil && (outcome == ipm.SeemsInfeasible || outcome == ipm.SeemsUnbounded) { // only a new attempt can end so
 		outcome, err = s.direct.resume(ctx)
 	}
 	if err == nil && !s.conclude(outcome) {

@@ -5,15 +5,10 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	mostSweeps = int(tune.F("SWEEPS", 20))
-	// settled is the root mean square change of the exponents at which sweeps end.
-	settled = tune.F("SETTLED", 0.1)
-	equil   = tune.F("EQUIL", 1)
-)
+// Sweeps end when the exponents' root mean square change is below settled.
+const mostSweeps, settled = 20, 0.2
 
 // balance minimises Σ (log|aᵢⱼ| + rᵢ + cⱼ)² by sweeps over columns and rows in
 // turn, and leaves the exponents r in s.row.
@@ -66,15 +61,15 @@ func (s *Scaling) balance(ctx context.Context, a *core.Matrix) error {
 	return nil
 }
 
-// equilibrate turns the exponents into factors, after a step of Ruiz's method
-// that brings the largest entry of each row and column towards 1.
-func (s *Scaling) equilibrate(p *core.Problem) {
+// equilibrate turns the exponents into factors, after a step of Ruiz's method:
+// the rows go a share of the way to a largest entry of 1, and the columns all of it.
+func (s *Scaling) equilibrate(a *core.Matrix, share float64) {
 	largest := s.rowWork[2]
 	for i := range largest {
 		largest[i] = math.Inf(-1)
 	}
 	for j, c := range s.column {
-		rows, values := p.A.Column(j)
+		rows, values := a.Column(j)
 		for k, i := range rows {
 			if e := log2(values[k]) + s.row[i] + c; e > largest[i] && values[k] != 0 {
 				largest[i] = e
@@ -85,10 +80,10 @@ func (s *Scaling) equilibrate(p *core.Problem) {
 		if math.IsInf(e, -1) {
 			e = 0
 		}
-		s.row[i] = power(s.row[i] - equil*e/2)
+		s.row[i] = power(s.row[i] - share*e)
 	}
 	for j := range s.column {
-		rows, values := p.A.Column(j)
+		rows, values := a.Column(j)
 		most := 0.0
 		for k, i := range rows {
 			if v := math.Abs(values[k]) * s.row[i]; v > most {
@@ -98,61 +93,8 @@ func (s *Scaling) equilibrate(p *core.Problem) {
 		if most == 0 {
 			s.column[j] = 1
 		} else {
-			s.column[j] = power(-equil*log2(most) + (1-equil)*s.column[j])
+			s.column[j] = power(-log2(most))
 		}
 	}
 }
 
-// typical gathers the geometric mean of some magnitudes.
-type typical struct{ sum, count float64 }
-
-func (t *typical) add(v float64) {
-	if v != 0 && core.IsFinite(v) {
-		t.sum, t.count = t.sum+log2(v), t.count+1
-	}
-}
-
-func (t *typical) mean() float64 { return power(t.sum / max(t.count, 1)) }
-
-// primalUnit returns the size of the right-hand sides and bounds. It takes no
-// notice of far bounds, which stand in for "no limit".
-func (s *Scaling) primalUnit(p *core.Problem) float64 {
-	var binding, others typical
-	consider := func(lower, upper, factor float64) {
-		switch {
-		case lower > 0:
-			binding.add(lower * factor)
-		case upper < 0:
-			binding.add(upper * factor)
-		default:
-			for _, bound := range [2]float64{-lower, upper} {
-				if bound < FarBound {
-					others.add(bound * factor)
-				}
-			}
-		}
-	}
-	for i, r := range s.row {
-		consider(p.RowLower[i], p.RowUpper[i], r)
-	}
-	for j, c := range s.column {
-		consider(p.Lower[j], p.Upper[j], 1/c)
-	}
-	all := typical{binding.sum + others.sum, binding.count + others.count}
-	if binding.count > 0 {
-		return min(all.mean(), tune.F("BIND", 1024)*binding.mean())
-	}
-	return all.mean()
-}
-
-// FarBound is the magnitude from which a bound is probably not meant to bind.
-const FarBound = 1e10
-
-// objectiveUnit returns the size of the scaled gradient.
-func (s *Scaling) objectiveUnit(p *core.Problem) float64 {
-	var gradient typical
-	for j, c := range s.column {
-		gradient.add(c * (math.Abs(p.Cost[j]) + c*p.Q.Diagonal(j)))
-	}
-	return gradient.mean()
-}

@@ -25,12 +25,25 @@ type Scaling struct {
 	rowWork     [3][]float64
 }
 
+// clearlyWider is a difference between two spreads, in binary digits, that is no accident.
+const clearlyWider = 6
+
 // Fit chooses the factors for p, and applies them.
 func (s *Scaling) Fit(ctx context.Context, p *core.Problem) error {
 	if err := s.balance(ctx, p.A); err != nil {
 		return err
 	}
-	s.equilibrate(p)
+	s.equilibrate(p.A, 0.5)
+	// Entries that are negligible pull the fit as hard as any other. That shows in
+	// right-hand sides and costs that lie further apart than they did.
+	if fitted := s.spread(p); fitted > clearlyWider {
+		row, column := slices.Clone(s.row), slices.Clone(s.column)
+		clear(s.row)
+		clear(s.column)
+		if s.equilibrate(p.A, 1); fitted < s.spread(p)+clearlyWider {
+			s.row, s.column = row, column
+		}
+	}
 	unit := s.primalUnit(p)
 	for i := range s.row {
 		s.row[i] /= unit
@@ -38,7 +51,8 @@ func (s *Scaling) Fit(ctx context.Context, p *core.Problem) error {
 	for j := range s.column {
 		s.column[j] *= unit
 	}
-	s.Objective = s.objectiveUnit(p)
+	gradient := s.gradient(p)
+	s.Objective = gradient.mean()
 	s.Apply(p)
 	return nil
 }

@@ -1,0 +1,78 @@
+package scale
+
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// farBound is the magnitude from which a bound probably stands in for "no limit".
+const farBound = 1e10
+
+// magnitudes gathers the logarithms of some numbers.
+type magnitudes struct{ count, sum, squares float64 }
+
+func (m *magnitudes) add(v float64) {
+	if v != 0 && core.IsFinite(v) {
+		e := log2(v)
+		m.count, m.sum, m.squares = m.count+1, m.sum+e, m.squares+e*e
+	}
+}
+
+// mean returns the power of two nearest to the geometric mean.
+func (m *magnitudes) mean() float64 { return power(m.sum / max(m.count, 1)) }
+
+// deviation returns the standard deviation of the binary logarithms.
+func (m *magnitudes) deviation() float64 {
+	count := max(m.count, 1)
+	return math.Sqrt(max(0, m.squares/count-m.sum*m.sum/(count*count)))
+}
+
+// bounds gathers the scaled bounds that are not far, and among them those that
+// keep the origin out.
+func (s *Scaling) bounds(p *core.Problem) (all, binding magnitudes) {
+	consider := func(lower, upper, factor float64) {
+		if nearest := min(max(0, lower), upper); nearest != 0 {
+			all.add(nearest * factor)
+			binding.add(nearest * factor)
+			return
+		}
+		for _, bound := range [2]float64{-lower, upper} {
+			if bound < farBound {
+				all.add(bound * factor)
+			}
+		}
+	}
+	for i, r := range s.row {
+		consider(p.RowLower[i], p.RowUpper[i], r)
+	}
+	for j, c := range s.column {
+		consider(p.Lower[j], p.Upper[j], 1/c)
+	}
+	return all, binding
+}
+
+// gradient gathers the scaled objective's slopes at x̂ = 1.
+func (s *Scaling) gradient(p *core.Problem) (slopes magnitudes) {
+	for j, c := range s.column {
+		slopes.add(c * (math.Abs(p.Cost[j]) + c*p.Q.Diagonal(j)))
+	}
+	return slopes
+}
+
+// primalUnit returns the size of the right-hand sides and bounds.
+func (s *Scaling) primalUnit(p *core.Problem) float64 {
+	const beyondBinding = 16 // loose bounds can be any size, and say little
+	all, binding := s.bounds(p)
+	if binding.count == 0 {
+		return all.mean()
+	}
+	return min(all.mean(), beyondBinding*binding.mean())
+}
+
+// spread says how far apart the scaled bounds lie, and the scaled costs.
+func (s *Scaling) spread(p *core.Problem) float64 {
+	bounds, _ := s.bounds(p)
+	slopes := s.gradient(p)
+	return bounds.deviation() + slopes.deviation()
+}
