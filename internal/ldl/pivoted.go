@@ -45,13 +45,17 @@ var (
 	ErrSingular = errors.New("the matrix is singular")
 	// ErrIndefinite says that there are more negative eigenvalues than were allowed.
 	ErrIndefinite = errors.New("the matrix has too many negative eigenvalues")
+
+	errCrowded = errors.New("too many pivots are delayed")
 )
 
 const (
 	// defaultThreshold favours sparsity, and leaves accuracy to refinement.
 	defaultThreshold = 1e-8
+	// anyPivot delays little but zeros.
+	anyPivot = 1e-40
 	// Delays may multiply the work by delayedWork, beyond a front of order smallFront.
-	delayedWork, smallFront = 100, 500
+	delayedWork, smallFront = 30, 200
 )
 
 // PivotedBytes predicts the memory of a pivoted factor in the order of e, without delays.
@@ -81,9 +85,22 @@ func frontWork(summed, size int) float64 { return float64(summed) * float64(size
 // Compute factors the matrix that was given to Analyse, with these values, and
 // returns its number of negative eigenvalues. It gives up once that passes mostNegative.
 func (f *Pivoted) Compute(ctx context.Context, values []float64, mostNegative int) (negative int, err error) {
+	negative, err = f.compute(ctx, values, mostNegative, f.Threshold)
+	if err == errCrowded {
+		// Many small pivots beside a few dense rows, as active inequalities are, can
+		// be taken as they come: refinement tells whether that was safe.
+		negative, err = f.compute(ctx, values, mostNegative, anyPivot)
+	}
+	if err == errCrowded {
+		err = ErrSingular
+	}
+	return negative, err
+}
+
+func (f *Pivoted) compute(ctx context.Context, values []float64, mostNegative int, threshold float64) (negative int, err error) {
 	f.pivots, f.upper, f.indices = f.pivots[:0], f.upper[:0], f.indices[:0]
 	f.waiting, f.stack = f.waiting[:0], f.stack[:0]
-	f.front.negative, f.front.threshold = 0, f.Threshold
+	f.front.negative, f.front.threshold = 0, threshold
 	budget := delayedWork*f.predicted + frontWork(smallFront, smallFront)
 	for i := range f.supernodes {
 		if i%checkEvery == 0 && ctx.Err() != nil {
@@ -93,7 +110,7 @@ func (f *Pivoted) Compute(ctx context.Context, values []float64, mostNegative in
 		children, delayed := f.childrenOf(int32(i))
 		summed, size := int(s.width)+delayed, int(s.height)+delayed
 		if budget -= frontWork(summed, size); budget < 0 {
-			return 0, ErrSingular
+			return 0, errCrowded
 		}
 		if delayed > 0 && f.MemoryLimit > 0 {
 			if needed := 8 * int64(len(f.upper)+len(f.stack)+2*size*size); needed > f.MemoryLimit {

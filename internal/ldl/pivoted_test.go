@@ -108,7 +108,7 @@ func TestPivotedReportsSingularMatrices(t *testing.T) {
 		"equal rows":              mat.NewSymDense(2, []float64{1, 1, 1, 1}),
 		"not a number":            mat.NewSymDense(2, []float64{math.NaN(), 1, 1, 1}),
 		"rank two":                arrow(30, 0),
-		"every pivot is too tiny": arrow(2*smallFront, 1e-14),
+		"rank two, and large": arrow(2*smallFront, 0),
 	} {
 		f, values := pivotedFor(t, a)
 		if _, err := f.Compute(t.Context(), values, a.SymmetricDim()); !errors.Is(err, ErrSingular) {
@@ -117,8 +117,16 @@ func TestPivotedReportsSingularMatrices(t *testing.T) {
 	}
 }
 
+func TestPivotedTakesTinyPivotsRatherThanFillTheFactor(t *testing.T) {
+	const n = 3 * smallFront
+	f, values := pivotedFor(t, arrow(n, 1e-14))
+	if negative, err := f.Compute(t.Context(), values, n); err != nil || negative != 1 || len(f.upper) > 10*n {
+		t.Errorf("%d negative eigenvalues and %d entries (%v)", negative, len(f.upper), err)
+	}
+}
+
 func TestPivotedKeepsItsLimits(t *testing.T) {
-	f, values := pivotedFor(t, arrow(200, 1e-14))
+	f, values := pivotedFor(t, arrow(150, 1e-14))
 	f.MemoryLimit = 100_000
 	var memory *core.MemoryError
 	if _, err := f.Compute(t.Context(), values, 200); !errors.As(err, &memory) {

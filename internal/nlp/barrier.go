@@ -25,7 +25,7 @@ const (
 )
 
 var kAdapt, kRemember, kSafe, kMu0, kFix = knob("ADAPT", 1), int(knob("REMEMBER", 4)), knob("SAFE", 0), knob("MU0", 0.1), knob("FIX", 0.8)
-var kNonconvex, kMinMu = knob("NONCONVEX", 0), knob("MINMU", 1e-2)
+var kNonconvex, kMinMu = knob("NONCONVEX", 1e-30), knob("MINMU", 1e-2)
 
 func (p *phase) mayAdapt() bool {
 	_, main := p.goal.(*optimality)
@@ -82,11 +82,11 @@ func (p *phase) progresses() bool {
 
 // fixBarrier begins the monotone mode.
 func (p *phase) fixBarrier() {
-	p.adaptive, p.mu = false, max(kFix*p.meanProduct, p.leastMu(), p.safeMu())
+	p.adaptive, p.mu = false, max(kFix*p.meanProduct, p.leastMu(), p.safeMu(kSafe2))
 	p.filter.clear()
 }
 
-func (p *phase) safeMu() float64 {
+func (p *phase) safeMu(kSafe float64) float64 {
 	return min(0.1, kSafe*max(p.at.theta/float64(max(1, len(p.at.c))), norm1(p.stationarity)/float64(p.size)/p.dualMagnitude))
 }
 
@@ -94,7 +94,7 @@ func (p *phase) adaptBarrier(mu float64) {
 	if kDrop > 0 && (kDrop2 == 0 || p.deltaW > 0 || !p.model.f.HasLinearRows()) {
 		mu = max(mu, min(kDrop*p.meanProduct, math.Pow(p.meanProduct, 1.5)))
 	}
-	p.mu = max(mu, p.leastMu(), min(p.safeMu(), p.meanProduct))
+	p.mu = max(mu, p.leastMu(), min(p.safeMu(kSafe), p.meanProduct))
 	p.filter.clear()
 }
 
@@ -123,4 +123,5 @@ func (p *phase) tau() float64 {
 }
 
 var kDrop, kDrop2 = knob("DROP", 0), knob("DROP2", 0)
+var kSafe2 = knob("SAFE2", 0)
 var kTau = knob("TAU", 0)

@@ -7,7 +7,7 @@ import "math"
 func (p *phase) findDirection() error {
 	for !p.tryDirection() {
 		switch {
-		case p.system.sharpen():
+		case p.system.factors.sharpen():
 		case !p.dependent && p.model.m > 0:
 			p.dependent = true
 		case normInf(p.step.v) < hugeStep && p.system.lenient():
@@ -25,7 +25,7 @@ func (p *phase) findDirection() error {
 
 const hugeStep = 1e30
 
-var kCorr, kSigMax, kGondzio = knob("CORR", 1), knob("SIGMAX", 1), knob("GONDZIO", 0)
+var kCorr, kSigMax, kGondzio = knob("CORR", 1), knob("SIGMAX", 1), knob("GONDZIO", 2)
 
 func (p *phase) tryDirection() bool {
 	if !p.adaptive {

@@ -70,6 +70,11 @@ func (t test) improves(alpha float64, trial pair) bool {
 	return trial.passes(t.margin()) && trial.phi-t.phi <= mostIncrease*max(10, math.Abs(t.phi))
 }
 
+var kRound = knob("ROUND", 1e-9)
+
+// isRounding reports whether the step promises no more than rounding may hide.
+func (t test) isRounding() bool { return t.theta < kRound && math.Abs(t.slope) < kRound*(1+math.Abs(t.phi)) }
+
 // leastStep is the α below which the linear models promise no acceptable point.
 func (t test) leastStep() float64 {
 	alpha := gammaTheta

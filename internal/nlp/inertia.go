@@ -19,11 +19,21 @@ const (
 
 var errSingular = stalled("the Newton system stays singular however it is regularised")
 
+var kStab, kSkip = knob("STAB", 0), knob("SKIP", 2)
 var kDC, kSticky = knob("DC", 1e-8), knob("STICKY", 1)
 
 // factor factors the Newton system with about the least regularisation that will do.
 func (p *phase) factor() error {
-	p.deltaW, p.deltaC = p.leastDeltaW, 0
+	p.deltaW, p.deltaC = p.leastDeltaW, kStab*min(1, p.mu)
+	if p.streak > 0 && kSkip > 0 {
+		p.deltaW = max(p.deltaW, decrease*p.lastDeltaW)
+	}
+	p.streak--
+	defer func(last float64) {
+		if last > 0 && p.deltaW > last {
+			p.streak = int(kSkip)
+		}
+	}(p.lastDeltaW)
 	if kSticky == 2 {
 		p.dependent = true
 	}
@@ -40,7 +50,7 @@ func (p *phase) regularise(found inertia) (err error) {
 		case found == unknown:
 		case found != indefinite && !p.dependent && p.model.m > 0:
 			p.dependent = true
-		case found == deficient && p.system.sharpen():
+		case found == deficient && p.system.factors.sharpen():
 		case !p.raiseDeltaW():
 			return errSingular
 		}

@@ -3,6 +3,8 @@ package nlp
 import (
 	"os"
 	"strconv"
+
+"github.com/dikin-solver/dikin/internal/smooth"
 )
 
 func knob(name string, value float64) float64 {
@@ -11,5 +13,7 @@ func knob(name string, value float64) float64 {
 	}
 	return value
 }
+
+func init() { smooth.Depth = int(knob("DEPTH", 2)) }
 
 var trace = knob("TRACE", 0) > 0

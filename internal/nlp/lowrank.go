@@ -29,7 +29,7 @@ func (s *system) addLowRank(columns [][]float64) {
 			l.solved = append(l.solved, make([]float64, len(s.x)))
 		}
 		clear(l.solved[k][copy(l.solved[k], u):])
-		s.factors.Solve(l.solved[k])
+		s.factors.solve(l.solved[k])
 		for i, other := range columns[:k] {
 			entry := dot(other, l.solved[k])
 			middle.Set(i, k, entry)

@@ -11,7 +11,9 @@ import (
 // optimality is the goal of the main phase: the user's own objective.
 type optimality struct {
 	origin   []float64 // the first iterate
-	failures int       // line searches in a row that failed at a feasible point
+	forgotten int // times that the multipliers were
+	idle int // iterations since f and residual
+	f, residual float64
 }
 
 // errMoved says that a new iterate was found by other means than the line search.
@@ -34,6 +36,11 @@ func (g *optimality) reached(p *phase) error {
 	}
 	p.record(p, p.at.f, p.primal)
 	p.keepIfBest(p.form, p.at, p.primal)
+	if p.model.constant && p.primal <= 100*p.settings.Tolerance && normInf(p.gradient) == 0 && p.offer(core.Optimal, math.Inf(1), nil) {
+		// Any feasible point is optimal, with duals of zero.
+		p.Point.Set(p.candidate)
+		return &ending{status: core.Optimal}
+	}
 	if p.nearlySolved() {
 		if p.offer(core.Optimal, p.model.objective, nil) {
 			return p.conclude(core.Optimal)
@@ -45,11 +52,44 @@ func (g *optimality) reached(p *phase) error {
 	if normInf(p.at.v[:p.n]) > farAway || p.at.f < -farAway*farAway {
 		return g.diverged(p)
 	}
-	if p.tinySteps > mostTinySteps {
-		return stalled("the steps became too small to change the point")
+	if p.tinySteps > mostTinySteps || g.idles(p) {
+		return g.forgetMultipliers(p, "rounding errors in the functions allow no more progress")
 	}
 	return nil
 }
+
+// idles reports that neither the objective nor the errors have changed for the better in a long time.
+func (g *optimality) idles(p *phase) bool {
+	const gain, share = 1e-12, 0.9
+	residual := max(p.primal, p.dual, p.meanProduct)
+	if g.idle++; math.Abs(p.at.f-g.f) > gain*math.Abs(g.f) || residual < share*g.residual || g.residual == 0 || residual > 1e-4 && p.primal > 1e-8 {
+		g.idle, g.f, g.residual = 0, p.at.f, residual
+	}
+	return g.idle > mostIdle
+}
+
+var mostIdle, mostForgotten = int(knob("IDLE", 50)), int(knob("FORGET", 2))
+
+// forgetMultipliers is the last resort of a solve that stalls. Where the rows leave
+// no interior, multipliers grow without limit until they drown the objective. Found
+// afresh, under the δc that keeps them small, they may still prove the point.
+func (g *optimality) forgetMultipliers(p *phase, reason string) error {
+	if g.forgotten++; g.forgotten > mostForgotten || p.model.m == 0 {
+		return stalled(reason)
+	}
+	at := p.at
+	clear(at.y)
+	p.mu = max(min(p.mu, 1e-6), kForgetMu)
+	for k, gap := range at.gap {
+		at.z[k] = min(1, p.mu/gap)
+	}
+	p.regularisation = regularisation{dependent: true}
+	p.tinySteps, p.adaptive, p.refusals, g.idle = 0, false, 0, 0
+	p.filter.clear()
+	return errMoved
+}
+
+var kForgetMu = knob("FORGETMU", 1e-12)
 
 // nearlySolved spares the check on the user's problem while it cannot pass.
 func (p *phase) nearlySolved() bool {
@@ -114,7 +154,7 @@ func (g *optimality) recover(p *phase) error {
 		return p.conclude(core.Optimal)
 	}
 	if !p.distrust() {
-		return stalled("the line search found no better point; are the functions smooth, and their derivatives right?")
+		return g.forgetMultipliers(p, "the line search found no better point; are the functions smooth, and their derivatives right?")
 	}
 	return nil
 }

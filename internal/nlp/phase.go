@@ -40,6 +40,8 @@ type phase struct {
 	corrected            bool // the step has a second-order term in its targets
 	primalStep, dualStep float64
 	tinySteps            int
+	stuck int
+	watchdog watchdog
 	heldBack             bool
 	bent                 []float64
 	lastSaddle           float64 // the objective at the last stationary point that was left
@@ -87,10 +89,22 @@ func (p *phase) advance() error {
 	if err := p.findDirection(); err != nil {
 		return err
 	}
-	if !p.search() {
+	if p.isStuck() || !p.search() {
 		return p.goal.recover(p)
 	}
 	return nil
+}
+
+var kStuck = knob("STUCK", 5)
+
+// isStuck reports that δc has long absorbed nearly all the violation: the
+// linearised rows contradict each other, and steps only raise the multipliers.
+func (p *phase) isStuck() bool {
+	const nearlyAll = 0.9
+	if p.stuck++; p.deltaC*norm1(p.step.y) <= nearlyAll*p.at.theta || p.primal < 1e-6 {
+		p.stuck = 0
+	}
+	return p.stuck > int(kStuck)
 }
 
 func (s *solve) checkLimits() error {

@@ -13,8 +13,10 @@ import (
 // are those of the main phase.
 func (s *solve) record(p *phase, f, violation float64) {
 	if trace {
+		u := 0.0; if s.system.factors.pivoted != nil { u = s.system.factors.pivoted.Threshold }
 		_, main := p.goal.(*optimality)
-		fmt.Printf("%4d %5v f %.9e pr %.1e du %.1e avg %.1e mu %.1e free %-5v corr %-5v dw %.1e dc %.0e ap %.1e ad %.1e |d| %.1e |y| %.1e u %.0e nf %d\n", s.Iterations, main, f/s.model.objective, violation, p.dual, p.meanProduct, p.mu, p.adaptive, p.corrected, p.deltaW, p.deltaC, p.primalStep, p.dualStep, normInf(p.step.v), normInf(p.at.y), s.system.factors.Threshold, s.system.count)
+		if s.Iterations == 0 && s.model.n > 0 { fmt.Println("scales", slices.Min(s.model.variable), slices.Max(s.model.variable), s.model.objective) }
+		fmt.Printf("%4d %5v f %.9e pr %.1e du %.1e avg %.1e mu %.1e free %-5v corr %-5v dw %.1e dc %.0e ap %.1e ad %.1e |d| %.1e |y| %.1e u %.0e nf %d\n", s.Iterations, main, f/s.model.objective, violation, p.dual, p.meanProduct, p.mu, p.adaptive, p.corrected, p.deltaW, p.deltaC, p.primalStep, p.dualStep, normInf(p.step.v), normInf(p.at.y), u, s.system.count)
 	}
 	if len(s.History) > s.Iterations {
 		return

@@ -168,7 +168,7 @@ func (p *phase) resume() error {
 	if !p.filter.allows(p.pairAt(trial)) {
 		p.filter.clear()
 	}
-	p.at, p.trial = trial, at
+	p.at, p.trial, p.stuck = trial, at, 0
 	if kResumeY == 0 {
 		clear(p.at.y)
 		return nil

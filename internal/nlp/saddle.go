@@ -4,12 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/smooth"
 )
 
 const (
 	// flat is the curvature, in scaled terms, that is not told from zero.
 	flat = 1e-6
+	// nearby is the relative distance within which the inertia is taken to stay the same.
+	nearby = 1e-4
 	// mostProbes bounds the conjugate gradient steps that look for negative curvature.
 	mostProbes = 20
 	// realGain is the share of the objective that leaving a saddle has to gain.
@@ -24,11 +27,19 @@ func (p *phase) leaveSaddle() error {
 	if p.at.f > p.lastSaddle-gain {
 		return nil // leaving it the last time led nowhere better
 	}
+	if p.size <= p.model.m && !p.dependent && p.Iterations > 0 {
+		return nil // the rows leave no direction
+	}
 	if p.secant != nil {
 		p.secant.forget()
+	} else if p.Iterations > 0 && p.deltaW == 0 && p.primalStep*p.relativeLength(p.step) < nearby {
+		return nil // the last factorisation has shown it
 	}
 	p.updateCurvature()
-	p.leastDeltaW, p.lastDeltaW = flat, flat
+	if p.secant == nil && isDominant(p.model.hessian.Matrix, p.diagonal, p.rhs) {
+		return nil
+	}
+	p.leastDeltaW, p.lastDeltaW, p.streak = flat, flat, 0
 	if err := p.factor(); err != nil {
 		return err
 	}
@@ -40,6 +51,23 @@ func (p *phase) leaveSaddle() error {
 		return nil
 	}
 	return p.descendAlongCurvature(curvature, gain)
+}
+
+// isDominant reports whether lower + diagonal is semidefinite by Gershgorin's circles.
+func isDominant(lower *core.Matrix, diagonal, excess []float64) bool {
+	copy(excess, diagonal)
+	for j := range lower.Columns {
+		rows, values := lower.Column(j)
+		excess[j] += values[0]
+		for k, i := range rows[1:] {
+			excess[i] -= math.Abs(values[k+1])
+			excess[j] -= math.Abs(values[k+1])
+		}
+		if excess[j] < -flat {
+			return false
+		}
+	}
+	return true
 }
 
 // findNegativeCurvature sets the step to a d with Jd = 0 and dᵀ(W + Σ)d < 0, and

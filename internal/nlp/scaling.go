@@ -13,6 +13,7 @@ import (
 type scales struct {
 	variable, row []float64
 	objective     float64
+	constant bool // the objective has shown no slope anywhere
 }
 
 func powerOfTwo(v float64) float64 {
@@ -62,6 +63,7 @@ func functionScales(f *smooth.Functions, x, gradient []float64, jacobian *core.M
 	if s.objective < kUp || len(s.row) > 0 && slices.Min(s.row) < kUp {
 		variation.Probe(x, variable)
 	}
+	s.constant = variation.Objective == 0
 	s.objective = functionScale(s.objective, variation.Objective)
 	for i, here := range s.row {
 		s.row[i] = functionScale(here, variation.Rows[i])

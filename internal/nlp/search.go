@@ -15,9 +15,12 @@ const (
 // Where a function or a derivative is not finite, the step is shortened.
 func (p *phase) search() bool {
 	if p.corrected {
-		// The corrector is no direction of descent, so it gets one try.
-		if alpha := p.longestStep(p.step); p.try(p.newTest(), p.step, alpha, alpha) {
-			return true
+		// The corrector is no direction of descent, so it is not followed far back.
+		t, longest := p.newTest(), p.longestStep(p.step)
+		for alpha := longest; alpha > longest*kBackTo; alpha *= kBack {
+			if p.try(t, p.step, alpha, alpha) {
+				return true
+			}
 		}
 		p.aimAtCentre()
 	}
@@ -29,15 +32,25 @@ func (p *phase) search() bool {
 		return p.evaluate(p.trial) && p.take(p.step, longest)
 	}
 	p.tinySteps = 0
+	if p.watch(t, longest) {
+		return true
+	}
 	least := min(longest, max(t.leastStep(), epsilon/length))
 	for alpha := longest; alpha >= least && p.ctx.Err() == nil; alpha /= 2 {
-		if p.try(t, p.step, alpha, alpha) || alpha == longest && p.correctSecondOrder(t, alpha) {
+		if p.try(t, p.step, alpha, alpha) || alpha == longest && (p.correctSecondOrder(t, alpha) || t.isRounding() && p.soften(longest)) {
+			if p.watchdog.shortened++; alpha == longest {
+				p.watchdog.shortened = 0
+			}
+			if alpha < kLM*longest && p.deltaW > 0 {
+				p.lastDeltaW *= kLMBy
+			}
 			return true
 		}
 	}
 	return p.soften(longest)
 }
 
+var kLM, kLMBy = knob("LM", 0.3), knob("LMBY", 9)
 var kSoft = knob("SOFT", 1)
 
 // soften takes the full step in spite of the filter, if it lowers the error of the
@@ -108,7 +121,7 @@ func (p *phase) try(t test, d *direction, alpha, nominal float64) bool {
 		return false
 	}
 	trial, f := p.pairAt(p.trial), &p.filter
-	if !t.improves(nominal, trial) {
+	if !t.improves(nominal, trial) || p.overshoots(d, alpha) {
 		p.heldBack = false
 		return false
 	}
@@ -132,6 +145,24 @@ func (p *phase) try(t test, d *direction, alpha, nominal float64) bool {
 	}
 	return true
 }
+
+var kOver, kBack, kBackTo = knob("OVER", 1), knob("BACK", 0.8), knob("BACKTO", 0.5)
+
+// overshoots reports whether the objective has risen far beyond its quadratic model,
+// as it does before a pole. The filter would allow that for the sake of θ, and
+// Newton's method needs many steps to come down again.
+func (p *phase) overshoots(d *direction, alpha float64) bool {
+	if p.trial.f <= p.at.f || !p.model.f.HasLinearRows() || p.secant != nil || kOver == 0 {
+		return false
+	}
+	clear(p.rhs)
+	addSymmetric(p.rhs, 1, p.model.hessian.Matrix, d.v)
+	linear, quadratic := alpha*dot(p.gradient, d.v), alpha*alpha/2*dot(p.rhs, d.v)
+	excess := p.trial.f - p.at.f - linear - quadratic
+	return excess > kOver*(math.Abs(linear)+math.Abs(quadratic))+kOverF*math.Abs(p.at.f)+1e-3
+}
+
+var kOverF = knob("OVERF", 0.1)
 
 // correctSecondOrder bends a rejected full step back to the curved rows, against the Maratos effect.
 func (p *phase) correctSecondOrder(t test, nominal float64) bool {

@@ -15,7 +15,7 @@ type secant struct {
 	columns        [][]float64 // a₁, b₁, a₂, ...
 }
 
-var memory = int(knob("MEMORY", 10))
+var memory = int(knob("MEMORY", 15))
 
 func newSecant(n int) *secant { return &secant{sigma: 1, curved: make([]bool, n)} }
 
@@ -81,7 +81,7 @@ func (s *secant) add(step, change []float64) {
 	s.unroll()
 }
 
-var kDamp, kSigma = knob("DAMP", 1e-8), knob("SIGMA", 0)
+var kDamp, kSigma = knob("DAMP", 1e-8), knob("SIGMA", 2)
 
 // unroll computes aᵢ = Bᵢsᵢ/√(sᵢᵀBᵢsᵢ) and bᵢ = yᵢ/√(sᵢᵀyᵢ).
 func (s *secant) unroll() {

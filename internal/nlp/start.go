@@ -78,13 +78,7 @@ func inside(v, lower, upper, scale, push float64) float64 {
 func (s *start) settle() (scales, error) {
 	variable := core.Filled(len(s.x), 1.0)
 	s.moveInside(variable, 0)
-	hints := slices.Clone(s.wanted)
-	for j, x := range hints {
-		// A value on a bound tells no more than the bound, nor does one that only an old barrier kept from it.
-		if min(x-s.f.Lower[j], s.f.Upper[j]-x) <= math.Abs(known(s.given.Z, j)) {
-			hints[j] = 0
-		}
-	}
+	hints := s.hints()
 	variable = variableScales(s.f.Magnitudes(s.x, hints), hints)
 	var fault string
 	for _, shift := range [...]float64{0, 1e-2, 1, -1e-2, -1} {
@@ -100,6 +94,39 @@ func (s *start) settle() (scales, error) {
 	s.moveInside(variable, 0)
 	return scales{}, stalled(fault + " at the starting point, and no point tried nearby is better; " +
 		"give a start at which the functions are defined, or bounds that keep the variables there")
+}
+
+// hints returns the given values that tell a variable's size, and 0 for the rest.
+// One on a bound does not, nor one that only an old barrier kept from it, nor one
+// whose terms are lost in every function, such as a zero with rounding error.
+func (s *start) hints() []float64 {
+	negligible := knob("NEGL", 1e-3)
+	hints := slices.Clone(s.wanted)
+	for j, x := range hints {
+		if min(x-s.f.Lower[j], s.f.Upper[j]-x) <= math.Abs(known(s.given.Z, j)) {
+			hints[j] = 0
+		}
+	}
+	if normInf(hints) == 0 || s.undefined() != "" {
+		return hints
+	}
+	variation := s.f.NewVariation()
+	sizes := make([]float64, len(hints))
+	for j, x := range hints {
+		sizes[j] = math.Abs(x)
+	}
+	variation.Include(s.gradient, s.jacobian, sizes)
+	for j, size := range sizes {
+		matters := size >= 1 || math.Abs(s.gradient[j])*size > negligible*variation.Objective
+		rows, values := s.jacobian.Column(j)
+		for k, i := range rows {
+			matters = matters || math.Abs(values[k])*size > negligible*max(variation.Rows[i], math.Abs(s.rows[i]))
+		}
+		if !matters {
+			hints[j] = 0
+		}
+	}
+	return hints
 }
 
 // moveInside sets x, shifted by about the given multiple of the scales. A shift
@@ -165,7 +192,59 @@ func (s *start) place(p *phase) error {
 		s.placeMultipliers(p)
 		return nil
 	}
+	if kMeh > 0 && d.f.HasLinearRows() && len(p.bounds) > 0 && p.at.theta > 0 && (kMeh == 2 || normInf(s.given.X) == 0) {
+		return p.spreadOut()
+	}
 	return p.estimateMultipliers()
+}
+
+var kMeh, kShift, kRange, kZ2 = knob("MEH", 1), knob("SHIFT", 1), knob("RANGE", 0.25), knob("Z2", 1)
+
+// spreadOut replaces a start that nobody chose, and whose gaps are far smaller than
+// the way to the linear rows. As Mehrotra does, it projects onto the rows and then
+// goes as far inside the bounds as the projection went outside.
+func (p *phase) spreadOut() error {
+	at, trial, d := p.at, p.trial, p.step
+	clear(p.model.hessian.Value)
+	clear(p.diagonal)
+	if found, err := p.system.factor(p.form, p.diagonal, 1, 1e-8); found != regular {
+		return err
+	}
+	clear(p.rhs)
+	setScaled(p.rowRHS, -1, at.c)
+	p.system.solve(p.rhs, p.rowRHS, d.v, d.y)
+	trial.set(at)
+	addScaled(trial.v, 1, d.v)
+	lower, upper := core.Filled(p.size, math.Inf(-1)), core.Filled(p.size, math.Inf(1))
+	margin := coldPush
+	for _, b := range p.bounds {
+		margin = max(margin, kShift*b.side*(b.limit-trial.v[b.variable]))
+		if b.side > 0 {
+			lower[b.variable] = b.limit
+		} else {
+			upper[b.variable] = b.limit
+		}
+	}
+	for j, v := range trial.v {
+		room := min(margin, kRange*(upper[j]-lower[j]))
+		trial.v[j] = min(max(v, lower[j]+room), upper[j]-room)
+	}
+	for k, b := range p.bounds {
+		trial.gap[k] = b.side * (trial.v[b.variable] - b.limit)
+		trial.z[k] = min(1, kZ*max(1, margin)/trial.gap[k])
+	}
+	if !p.evaluate(trial) || !p.differentiate(trial) {
+		p.differentiate(at)
+		return nil
+	}
+	if kZ2 > 0 {
+		slope := max(normInf(p.gradient), 1e-2)
+		for k := range p.bounds {
+			trial.z[k] = slope * min(1, margin/trial.gap[k])
+		}
+	}
+	p.at, p.trial = trial, at
+	return nil
 }
 
 var kZ = knob("Z", 1e3)
@@ -192,12 +271,14 @@ func (p *phase) estimateMultipliers() error {
 	if p.model.f.HasLinearRows() {
 		return nil
 	}
+	if p.measure(); p.dual == 0 {
+		return nil
+	}
 	clear(p.model.hessian.Value)
 	clear(p.diagonal)
 	if verdict, err := p.system.factor(p.form, p.diagonal, 1, 1e-8); verdict != regular {
 		return err
 	}
-	p.measure()
 	setScaled(p.rhs, -1, p.stationarity)
 	clear(p.rowRHS)
 	p.system.solve(p.rhs, p.rowRHS, p.step.v, p.step.y)

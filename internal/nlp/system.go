@@ -2,13 +2,9 @@ package nlp
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/ldl"
-	"github.com/dikin-solver/dikin/internal/order"
 )
 
 // system is the Newton system with the slacks eliminated,
@@ -18,10 +14,9 @@ import (
 //
 // Both phases have this pattern, so they share one analysis.
 type system struct {
-	ctx     context.Context
 	model   *model
 	lower   *core.Matrix
-	factors *ldl.Pivoted
+	factors *factors
 
 	form         *form
 	slackInverse []float64
@@ -50,55 +45,22 @@ func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *cl
 		}
 		lower.EndColumn()
 	}
-	elimination, err := order.Best(ctx, order.FromLower(lower), settings.Threads)
-	if err != nil {
-		return nil, err
-	}
-	if err := kkt.CheckMemory(ldl.PivotedBytes(elimination), settings.MemoryLimit); err != nil {
-		return nil, err
-	}
-	analysis, err := ldl.Analyse(ctx, lower, elimination)
-	if err != nil {
-		return nil, err
-	}
+	factors, err := newFactors(ctx, lower, d.n, settings)
 	vector := func() []float64 { return make([]float64, size) }
-	s := &system{ctx: ctx, model: d, lower: lower, factors: analysis.NewPivoted(), clock: clock,
-		b: vector(), x: vector(), residual: vector(), correction: vector()}
-	s.factors.MemoryLimit = settings.MemoryLimit
-	s.factors.Threshold = kU
-	return s, nil
+	return &system{model: d, lower: lower, factors: factors, clock: clock,
+		b: vector(), x: vector(), residual: vector(), correction: vector()}, err
 }
 
-var kU, kRefine = knob("U", 1e-8), knob("REFINE", 1e-10)
-
-// inertia says how a matrix differs from one whose step is a descent.
-type inertia int
-
-const (
-	unknown    inertia = iota
-	regular            // n positive eigenvalues and m negative
-	indefinite         // W + Σ is not positive on the null space of J
-	deficient          // J seems to lack full rank
-	singular           // one or the other
-)
+var kStaticOK, kStaticRounds = knob("SOK", 1e-8), int(knob("SROUNDS", 4))
+var kSlackW = knob("SLACKW", 1e300)
+var kRefine = knob("REFINE", 1e-10)
 
 // factor factors the system with the model's current W and J.
 func (s *system) factor(t *form, diagonal []float64, deltaW, deltaC float64) (inertia, error) {
 	defer s.clock.add(factoring, s.clock.now())
 	s.count++
 	s.assemble(t, diagonal, deltaW, deltaC)
-	negative, err := s.factors.Compute(s.ctx, s.lower.Value, s.model.m)
-	switch {
-	case errors.Is(err, ldl.ErrIndefinite):
-		return indefinite, nil
-	case errors.Is(err, ldl.ErrSingular):
-		return singular, nil
-	case err != nil:
-		return unknown, err
-	case negative < s.model.m:
-		return deficient, nil
-	}
-	return regular, nil
+	return s.factors.compute()
 }
 
 func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
@@ -116,7 +78,7 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 	}
 	s.form, s.slackInverse, s.lowRank.columns = t, core.Resize(s.slackInverse, len(t.slacks)), nil
 	for k, slack := range t.slacks {
-		s.slackInverse[k] = 1 / (diagonal[t.n+k] + deltaW)
+		s.slackInverse[k] = 1 / (diagonal[t.n+k] + min(deltaW, kSlackW))
 		values[slack.row] -= s.slackInverse[k]
 	}
 }
@@ -124,14 +86,6 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 func (s *system) lenient() bool { was := s.isLenient; s.isLenient = true; return !was }
 func (s *system) strict() { s.isLenient = false }
 var kHuge = knob("HUGE", 1e20)
-
-// sharpen makes later pivots safer, and reports whether they can be.
-func (s *system) sharpen() bool {
-	const safest = 1e-2
-	before := s.factors.Threshold
-	s.factors.Threshold = min(100*before, safest)
-	return before < safest/2
-}
 
 // solve stores the step for the given right-hand sides, and reports whether it is accurate.
 func (s *system) solve(rhs, rowRHS, dv, dy []float64) bool {
@@ -167,6 +121,9 @@ func (s *system) refine() (accurate bool) {
 			left = previous
 		}
 		if left <= kRefine*size || !(left < previous/2) || round == mostRounds {
+			if s.factors.isShifted() {
+				return left <= kStaticOK*size && round <= kStaticRounds
+			}
 			return s.isLenient && normInf(s.x) < hugeStep || normInf(s.x) <= kHuge*size && left <= usable*(size+min(normInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
@@ -176,7 +133,7 @@ func (s *system) refine() (accurate bool) {
 }
 
 func (s *system) invert(x []float64) {
-	s.factors.Solve(x)
+	s.factors.solve(x)
 	s.lowRank.correct(x)
 }
 

@@ -106,8 +106,10 @@ func newSide(edges *core.Matrix, n int) side {
 
 func (s *side) seed(k int, size float64) { s.size[k], s.level = size, append(s.level, int32(k)) }
 
+var Depth = 2
+
 func (c *carrier) spread() {
-	for len(c.rows.level)+len(c.variables.level) > 0 {
+	for range Depth {
 		c.rows.pass(&c.variables, -1)
 		for _, j := range c.variables.level {
 			lower, upper := c.f.Lower[j], c.f.Upper[j]
@@ -115,6 +117,7 @@ func (c *carrier) spread() {
 		}
 		c.variables.pass(&c.rows, 1)
 	}
+	c.rows.level = c.rows.level[:0]
 }
 
 // tiniest keeps sizes and their products within the range of a float64.

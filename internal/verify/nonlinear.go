@@ -147,6 +147,10 @@ func restingDual(dual, value, lower, upper float64) (resting, distance float64) 
 
 // measureCurvature sets curvature to |H||x|, the terms that the Hessian puts into the Lagrangian's gradient.
 func (c *NonlinearChecker) measureCurvature() {
+	if !c.f.HasHessian() {
+		c.differenceCurvature()
+		return
+	}
 	if c.hessian == nil {
 		c.hessian = c.f.NewHessian()
 	}
@@ -161,6 +165,24 @@ func (c *NonlinearChecker) measureCurvature() {
 					c.curvature[j] += h * math.Abs(c.x[i])
 				}
 			}
+		}
+	}
+}
+
+// differenceCurvature stands in for a Hessian. The change of the Lagrangian's gradient
+// when each variable moves by a small share of itself is, by that share, at most |H||x|.
+func (c *NonlinearChecker) differenceCurvature() {
+	const share = 1e-7
+	near, jacobian := make([]float64, len(c.x)), c.f.NewJacobian()
+	for j, x := range c.x {
+		near[j] = c.f.Clamp(j, x*(1+share*(4*smooth.Uneven(j)-3)))
+	}
+	c.f.Gradient(near, c.curvature)
+	c.f.Jacobian(near, jacobian)
+	for j, g := range c.gradient {
+		change := c.curvature[j] - g - jacobian.Dot(j, c.y) + c.jacobian.Dot(j, c.y)
+		if c.curvature[j] = math.Abs(change) / share; !core.IsFinite(change) {
+			c.curvature[j] = 0
 		}
 	}
 }
