@@ -1,11 +1,9 @@
 package format
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -13,6 +11,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
+	"github.com/dikin-solver/dikin/internal/atomicfile"
 	"github.com/dikin-solver/dikin/internal/format/lp"
 	"github.com/dikin-solver/dikin/internal/format/mps"
 	"github.com/dikin-solver/dikin/internal/format/source"
@@ -41,7 +40,7 @@ func WriteFile(path string, f *File) error {
 	if kind == "" {
 		return located(path, errors.New("the name must end in .mps, .qps or .lp, and may add .gz, .xz or .zst"))
 	}
-	err := replace(path, func(w io.Writer) error {
+	err := atomicfile.Write(path, func(w io.Writer) error {
 		if compression == "" {
 			return Write(w, f, kind)
 		}
@@ -55,6 +54,9 @@ func WriteFile(path string, f *File) error {
 		}
 		return err
 	})
+	if cause := errors.Unwrap(err); cause != nil && strings.HasPrefix(err.Error(), path+": ") {
+		err = fmt.Errorf("cannot be written: %w", cause) // without the name a second time
+	}
 	if err != nil {
 		return located(path, err)
 	}
@@ -71,34 +73,4 @@ func compressor(w io.Writer, extension string) (io.WriteCloser, error) {
 		return zstd.NewWriter(w)
 	}
 	return nil, errors.New("bzip2 is read but not written; use .gz, .xz or .zst")
-}
-
-// replace writes a temporary file beside path, and renames it. A link is
-// followed, and an existing file keeps its permissions.
-func replace(path string, write func(io.Writer) error) (err error) {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	old, statErr := os.Stat(path)
-	if statErr == nil && !old.Mode().IsRegular() {
-		return errors.New("it exists, and is not a regular file")
-	}
-	f, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".dikin-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	defer func() {
-		if err != nil { // the first error is the one to report
-			_, _ = f.Close(), os.Remove(f.Name())
-		}
-	}()
-	if statErr == nil {
-		_ = f.Chmod(old.Mode().Perm()) // not every file system has permissions
-	}
-	for _, step := range []func() error{func() error { return write(f) }, f.Sync, f.Close} {
-		if err := step(); err != nil {
-			return err
-		}
-	}
-	return os.Rename(f.Name(), path)
 }

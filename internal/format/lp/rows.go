@@ -133,8 +133,11 @@ func (p *parser) withoutConstant(in interval) (interval, error) {
 // isUpperHalf reports whether the row in p.sum only adds an upper bound to the last one.
 func (p *parser) isUpperHalf(label []byte, in interval) bool {
 	last := p.rows.Columns - 1
-	base, marked := bytes.CutSuffix(label, []byte(upperSuffix))
-	if !marked || last < 0 || p.labelOf[last] < 0 || !bytes.Equal(base, p.labels.At(int(p.labelOf[last]))) {
+	if last < 0 || p.labelOf[last] < 0 {
+		return false
+	}
+	// A number follows the suffix if another row had the name.
+	if rest, ok := bytes.CutPrefix(label, p.labels.At(int(p.labelOf[last]))); !ok || !bytes.HasPrefix(rest, []byte(upperSuffix)) {
 		return false
 	}
 	var quadratic []source.Entry

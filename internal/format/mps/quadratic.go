@@ -94,13 +94,19 @@ func (r *reader) lowerTriangle(block quadraticBlock, names []string) ([]source.E
 	if err != nil {
 		return nil, err
 	}
+	bothSides := slices.ContainsFunc(entries, func(e source.Entry) bool { return e.Row < e.Column }) &&
+		slices.ContainsFunc(entries, func(e source.Entry) bool { return e.Row > e.Column })
 	lower := make([]source.Entry, 0, len(entries))
 	for _, e := range entries {
-		mirror := source.Entry{Row: e.Column, Column: e.Row}
-		k, mirrored := slices.BinarySearchFunc(entries, mirror, source.ByPlace)
-		if mirrored {
-			mirror = entries[k]
+		mirror := source.Entry{Row: e.Column, Column: e.Row} // with no line, unless the file gives it
+		if e.Row == e.Column {
+			mirror = e
+		} else if bothSides {
+			if k, found := slices.BinarySearchFunc(entries, mirror, source.ByPlace); found {
+				mirror = entries[k]
+			}
 		}
+		mirrored := mirror.Line > 0
 		switch {
 		case mirrored && e.Row < e.Column:
 			continue

@@ -14,7 +14,8 @@ var exactPowers = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22}
 
 // Number parses a decimal number, correctly rounded. The exponent may be marked
-// by Fortran's D, and "inf" and "infinity" are numbers. NaN is not.
+// by Fortran's D, and "inf", "infinity" and C's hexadecimal floats are numbers.
+// NaN is not.
 func Number(word []byte) (float64, bool) {
 	sign := 1.0
 	if len(word) > 0 && (word[0] == '-' || word[0] == '+') {
@@ -39,9 +40,13 @@ func Number(word []byte) (float64, bool) {
 	if digits == 0 {
 		return sign * math.Inf(1), Is(word, "inf") || Is(word, "infinity")
 	}
+	if i == 1 && len(word) > 2 && word[0] == '0' && word[1]|' ' == 'x' {
+		v, ok := hexadecimal(word)
+		return sign * v, ok
+	}
 	if i < len(word) {
-		written, ok := exponentOf(word[i:])
-		if !ok {
+		written, ok := exponentOf(word[i+1:])
+		if mark := word[i] | ' '; !ok || mark != 'e' && mark != 'd' {
 			return 0, false
 		}
 		exponent += written
@@ -61,14 +66,42 @@ func Number(word []byte) (float64, bool) {
 	return sign * v, true
 }
 
-func exponentOf(text []byte) (int, bool) {
-	if mark := text[0] | ' '; mark != 'e' && mark != 'd' || len(text) == 1 {
+// hexadecimal parses C's exact notation, such as 0x1.8p+1 for 3, which a program
+// can write much faster than decimals.
+func hexadecimal(word []byte) (float64, bool) {
+	const mantissaEnd = len("0x1.0000000000000")
+	if len(word) > mantissaEnd && string(word[2:4]) == "1." && word[mantissaEnd] == 'p' {
+		var fraction uint64
+		var all byte
+		for _, c := range word[4:mantissaEnd] {
+			fraction, all = fraction<<4|uint64(hexDigits[c]), all|hexDigits[c]
+		}
+		const bias = 1023
+		if exponent, ok := exponentOf(word[mantissaEnd+1:]); ok && all < 16 && -bias < exponent && exponent <= bias {
+			return math.Float64frombits(uint64(exponent+bias)<<52 | fraction), true
+		}
+	}
+	v, err := strconv.ParseFloat(string(word), 64)
+	return v, err == nil
+}
+
+// hexDigits has the value of each digit, and 255 for other bytes.
+var hexDigits = func() (values [256]byte) {
+	for c := range values {
+		values[c] = byte(bytes.IndexByte([]byte("0123456789abcdef"), byte(c)))
+	}
+	return values
+}()
+
+func exponentOf(digits []byte) (int, bool) {
+	if len(digits) == 0 {
 		return 0, false
 	}
-	sign, digits := 1, text[1:]
-	if digits[0] == '-' {
+	sign := 1
+	switch digits[0] {
+	case '-':
 		sign, digits = -1, digits[1:]
-	} else if digits[0] == '+' {
+	case '+':
 		digits = digits[1:]
 	}
 	exponent := 0

@@ -32,12 +32,12 @@ func Clean(line []byte) []byte {
 		line = decoded
 	}
 	return bytes.Map(func(r rune) rune {
-		switch {
-		case r == '\ufeff':
+		switch r {
+		case '\ufeff':
 			return -1
-		case r == '\u2212':
+		case '\u2212':
 			return '-'
-		case r == '\u00a0' || r == '\u202f':
+		case '\u00a0', '\u202f':
 			return ' '
 		}
 		return r
