@@ -1,0 +1,77 @@
+"""The answer of a solve, and the ways of having none."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, TypeVar
+
+Status = Literal[
+    "optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "memory_limit", "interrupted", "stalled"
+]
+
+Vector = TypeVar("Vector")
+
+
+@dataclass(frozen=True, eq=False)
+class Result(Generic[Vector]):
+    """A solve's result. Its vectors are lists for a file, and NumPy arrays for arrays.
+
+    A dual is the derivative of the optimal objective by the bound that it rests on, whether the problem
+    minimises or maximises. A solve without a verdict has the best point that it found.
+    """
+
+    status: Status
+    objective: float
+    iterations: int
+    values: Vector = field(repr=False)
+    reduced_costs: Vector = field(repr=False)
+    row_values: Vector = field(repr=False)
+    duals: Vector = field(repr=False)
+    ray: Vector | None = field(repr=False)
+    """The proof of `infeasible`, by row, or of `unbounded`, by variable."""
+    variable_names: list[str] = field(repr=False)
+    constraint_names: list[str] = field(repr=False)
+    relaxations: list[dict[str, Any]] = field(repr=False)
+    """Least changes that make an infeasible model feasible, each with `kind`, `name`, `bound` and `by`."""
+    warnings: list[str] = field(repr=False)
+    json: dict[str, Any] = field(repr=False)
+    """All that the command returned, such as `accuracy` and `seconds`."""
+
+
+class Error(Exception):
+    """The model or an option was refused, or the command could not run."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve. `result` has the best point so far."""
+
+    def __init__(self, result: Result[Any]) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def from_json(document: dict[str, Any], vector: Callable[[list[float]], Vector]) -> Result[Vector]:
+    """Return the result that the command's JSON describes. There, null is a number that is not finite."""
+    variables, constraints = document["variables"], document["constraints"]
+
+    def column(entries: list[dict[str, Any]], key: str) -> Vector:
+        return vector([math.nan if (number := entry[key]) is None else float(number) for entry in entries])
+
+    proof = constraints if document["status"] == "infeasible" else variables
+    return Result(
+        status=document["status"],
+        objective=math.nan if document["objective"] is None else float(document["objective"]),
+        iterations=document["iterations"],
+        values=column(variables, "value"),
+        reduced_costs=column(variables, "dual"),
+        row_values=column(constraints, "value"),
+        duals=column(constraints, "dual"),
+        ray=column(proof, "ray") if proof and "ray" in proof[0] else None,
+        variable_names=[entry["name"] for entry in variables],
+        constraint_names=[entry["name"] for entry in constraints],
+        relaxations=document.get("relaxations", []),
+        warnings=document.get("warnings", []),
+        json=document,
+    )
