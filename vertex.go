@@ -8,6 +8,9 @@ import (
 	"github.com/dikin-solver/dikin/internal/crossover"
 )
 
+// nearOptimum is the accuracy from which simplex steps finish what the iterates could not.
+const nearOptimum = 1e-4
+
 // crossOver does what [WithVertex] and [WithRanges] ask for. Whatever fails leaves
 // the solution as it was, with a warning.
 func (s *Solver) crossOver(ctx context.Context, p *core.Problem, solution *Solution) {
@@ -16,7 +19,7 @@ func (s *Solver) crossOver(ctx context.Context, p *core.Problem, solution *Solut
 		return
 	case solution.Status == Optimal && p.IsQuadratic():
 		s.findActiveSet(ctx, p, solution)
-	case solution.Status == Optimal:
+	case solution.Status == Optimal, solution.Status == Stalled && !p.IsQuadratic() && s.stages.Accuracy.Worst() <= nearOptimum:
 		s.findVertex(ctx, p, solution)
 	case solution.Status == Infeasible:
 		s.findConflict(ctx, p, solution)
@@ -28,12 +31,13 @@ func (s *Solver) crossOver(ctx context.Context, p *core.Problem, solution *Solut
 }
 
 func (s *Solver) findVertex(ctx context.Context, p *core.Problem, solution *Solution) {
-	vertex, err := crossover.FindVertex(ctx, p, &s.stages.Point, s.stages.Settings.Tolerance)
+	vertex, err := crossover.FindVertex(ctx, p, &s.stages.Point, &s.stages.Settings)
 	s.stages.Lap("crossover")
 	if err != nil {
 		solution.warn("no optimal basis was found, so the interior answer stands", err)
 		return
 	}
+	solution.Status, solution.Reason = Optimal, ""
 	solution.setExact(p, &vertex.Exact)
 	basis := make([]BasisStatus, len(vertex.Status))
 	for j, status := range vertex.Status {
@@ -72,8 +76,7 @@ func (s *Solver) findConflict(ctx context.Context, p *core.Problem, solution *So
 		solution.Conflict, solution.ConflictIrreducible = []Bound{{Row: upper.Row, Index: upper.Index}, upper}, true
 		return
 	}
-	// As for the first ray, a loose tolerance is no reason to believe a weak one.
-	conflict, err := crossover.FindConflict(ctx, p, solution.Ray, min(s.stages.Settings.Tolerance, core.DefaultTolerance))
+	conflict, err := crossover.FindConflict(ctx, p, solution.Ray, &s.stages.Settings)
 	s.stages.Lap("conflict")
 	for _, bound := range conflict {
 		solution.Conflict = append(solution.Conflict, Bound(bound))

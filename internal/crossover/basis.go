@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/kkt"
 	"github.com/dikin-solver/dikin/internal/lu"
 )
 
@@ -33,7 +34,7 @@ type simplex struct {
 
 const nonbasic = -1
 
-func newSimplex(p *core.Problem) *simplex {
+func newSimplex(p *core.Problem, memoryLimit int64) *simplex {
 	m, n := p.Size()
 	a := &core.Matrix{Rows: m, Columns: n, Start: slices.Grow(slices.Clip(p.A.Start), m),
 		Index: slices.Grow(slices.Clip(p.A.Index), m), Value: slices.Grow(slices.Clip(p.A.Value), m)}
@@ -41,8 +42,9 @@ func newSimplex(p *core.Problem) *simplex {
 		a.Append(i, -1)
 		a.EndColumn()
 	}
+	checkMemory := func(bytes int64) error { return kkt.CheckMemory(bytes, memoryLimit) }
 	return &simplex{variables: newVariables(p), a: a, rows: a.Transpose(), cost: slices.Concat(p.Cost, make([]float64, m)),
-		factor: lu.New(a), position: make([]int32, n+m), freedom: make([]freedom, n+m), sums: make([]float64, n+m),
+		factor: lu.New(a, checkMemory), position: make([]int32, n+m), freedom: make([]freedom, n+m), sums: make([]float64, n+m),
 		touched: make([]int32, n+m+1), tolerance: firstTolerance}
 }
 

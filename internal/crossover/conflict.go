@@ -21,7 +21,9 @@ const cancelled = 1e-11
 // So one that is itself a Farkas ray names an irreducible conflict (Gleeson and
 // Ryan 1990), and the tableau's columns give a point that meets all of it but any
 // one member.
-func FindConflict(ctx context.Context, p *core.Problem, ray []float64, tolerance float64) ([]core.Bound, error) {
+func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings) ([]core.Bound, error) {
+	// A loose tolerance asks for fewer digits of an optimum, and is no reason to believe a weak proof.
+	tolerance := min(settings.Tolerance, core.DefaultTolerance)
 	whole := newSubsystem(p, ray, 0)
 	var scaling scale.Scaling
 	if err := scaling.Fit(ctx, whole.problem); err != nil {
@@ -29,7 +31,7 @@ func FindConflict(ctx context.Context, p *core.Problem, ray []float64, tolerance
 	}
 	var scaled, unscaled core.Point
 	scaling.Do(&core.Point{Y: whole.ray}, &scaled)
-	s := newSimplex(&scaling.Problem)
+	s := newSimplex(&scaling.Problem, settings.MemoryLimit)
 	if err := s.startAtRay(ctx, scaled.Y); err != nil {
 		return whole.bounds(), err
 	}

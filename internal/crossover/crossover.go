@@ -55,14 +55,14 @@ type Vertex struct {
 const firstTolerance, tightening, lastTolerance = 1e-9, 0.03, 1e-14
 
 // FindVertex returns an optimal basis of the linear program p, from an interior optimum.
-func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, tolerance float64) (*Vertex, error) {
+func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings) (*Vertex, error) {
 	v := &Vertex{problem: p}
 	if err := v.scaling.Fit(ctx, p); err != nil {
 		return nil, err
 	}
 	var scaled core.Point
 	v.scaling.Do(interior, &scaled)
-	s := newSimplex(&v.scaling.Problem)
+	s := newSimplex(&v.scaling.Problem, settings.MemoryLimit)
 	v.simplex = s
 	s.setComplementary(&v.scaling.Problem, &scaled)
 	if err := s.guessBasis(ctx); err != nil {
@@ -81,11 +81,11 @@ func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, tole
 		}
 		v.Status = s.extract(&scaled)
 		v.scaling.Undo(&scaled, &v.Point)
-		if v.Accuracy = checker.Optimality(&v.Point); v.Accuracy.Worst() <= tolerance {
+		if v.Accuracy = checker.Optimality(&v.Point); v.Accuracy.Worst() <= settings.Tolerance {
 			return v, nil
 		}
 	}
-	return nil, inaccurate(v.Accuracy, tolerance)
+	return nil, inaccurate(v.Accuracy, settings.Tolerance)
 }
 
 var errNoProgress = errors.New("the simplex steps make no progress")

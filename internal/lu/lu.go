@@ -43,8 +43,9 @@ type Factor struct {
 	// Basis is the column in each position. Choose and Refactor reorder it.
 	Basis []int32
 
-	a *core.Matrix
-	m int
+	a           *core.Matrix
+	m           int
+	checkMemory func(bytes int64) error
 
 	l, lRows, u core.Matrix // by slots, without their diagonals
 	uRows       [][]entry
@@ -73,17 +74,18 @@ type entry struct {
 const none = -1
 
 // New returns a Factor for bases of a. It has no basis until Choose is called.
-func New(a *core.Matrix) *Factor {
+// A factorisation that grows asks checkMemory now and then, and ends on its error.
+func New(a *core.Matrix, checkMemory func(bytes int64) error) *Factor {
 	m := a.Rows
 	slots := m + mostUpdates(m)
-	return &Factor{a: a, m: m, work: newAccumulator(slots), uRows: make([][]entry, slots),
+	return &Factor{a: a, m: m, checkMemory: checkMemory, work: newAccumulator(slots), uRows: make([][]entry, slots),
 		Basis: make([]int32, 0, m), diagonal: make([]float64, 0, slots),
 		slotOfRow: make([]int32, m), rowOfSlot: make([]int32, 0, m),
 		slotOfPosition: make([]int32, m), positionOfSlot: make([]int32, slots)}
 }
 
 // Choose factors a basis of as many of the candidates as are safely independent,
-// completed by logicals. The only error is the context's, and leaves no basis.
+// completed by logicals. An error, the context's or checkMemory's, leaves no basis.
 func (f *Factor) Choose(ctx context.Context, candidates []int32) error {
 	return f.factor(ctx, candidates, true)
 }
@@ -115,7 +117,7 @@ func (f *Factor) factor(ctx context.Context, columns []int32, choosing bool) err
 	}
 	f.index()
 	// A factorisation touches each entry many times over, where a solve does so once.
-	const passes = 20
+	const passes = 50
 	f.factorCost, f.updateCost = passes*(f.m+f.l.Nonzeros()+f.u.Nonzeros())+2*e.operations, 0
 	return nil
 }

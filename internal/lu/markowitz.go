@@ -1,6 +1,7 @@
 package lu
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -22,6 +23,7 @@ type kernel struct {
 	indexStorage         []int32
 	byColumn, byRow      buckets
 	activeColumns, width int // width is the largest possible count
+	fill                 int // entries gained in all
 
 	multiplier []float64 // by row: the pivot's column of L, and otherwise zero
 	met        []int     // by row: the value of operations when a column last had it
@@ -34,11 +36,14 @@ func (e *elimination) active(c int32) []entry {
 // takeKernel eliminates until no column has a pivot left.
 func (e *elimination) takeKernel(ctx context.Context) error {
 	const betweenChecks = 1 << 20
+	// Each entry is stored by rows and by columns, here and again in L or U.
+	const bytesPerEntry = 48
 	nextCheck := 0
 	for e.loadKernel(); e.activeColumns > 0; {
 		if e.operations >= nextCheck {
-			if nextCheck = e.operations + betweenChecks; ctx.Err() != nil {
-				return ctx.Err()
+			nextCheck = e.operations + betweenChecks
+			if err := cmp.Or(ctx.Err(), e.f.checkMemory(bytesPerEntry*int64(e.fill))); err != nil {
+				return err
 			}
 		}
 		e.eliminate(e.findPivot())
@@ -48,7 +53,7 @@ func (e *elimination) takeKernel(ctx context.Context) error {
 
 func (e *elimination) loadKernel() {
 	m, n, entries := e.f.m, len(e.candidates), 0
-	e.activeColumns = 0
+	e.activeColumns, e.fill = 0, 0
 	for c, count := range e.columnCount {
 		if count > 0 {
 			e.activeColumns++
@@ -244,6 +249,7 @@ func (e *elimination) subtract(c int32, factor float64, l []entry) {
 			e.rowCount[i]++
 		}
 	}
+	e.fill += len(column) - len(e.columns[c])
 	e.columns[c], e.columnCount[c] = column, int32(len(column)-finished)
 }
 
