@@ -20,8 +20,6 @@ func Number(v float64, digits int) string {
 		return "-inf"
 	case size >= math.Pow10(digits) && size < 1e12:
 		return strconv.FormatFloat(v, 'f', 0, 64)
-	case size < 1e-5: // typically what is left of a zero
-		digits = min(digits, 4)
 	}
 	return strconv.FormatFloat(v, 'g', digits, 64)
 }

@@ -11,7 +11,7 @@ import (
 
 // Forecast is what the stages before the first iteration make of a problem.
 type Forecast struct {
-	Presolve *Presolve     `json:"presolve"`      // nil for a nonlinear problem
+	Presolve *Presolve     `json:"presolve"`      // nil if it does not run
 	System   *NewtonSystem `json:"newton_system"` // nil if nothing is left to factor
 }
 
@@ -45,10 +45,11 @@ type NewtonSystem struct {
 }
 
 // Predict runs presolve and the analysis. Its only errors are the context's.
-func Predict(ctx context.Context, p *core.Problem, threads int) (f Forecast, err error) {
-	options := kkt.Options{Threads: threads, Form: kkt.Augmented}
-	if p.Nonlinear == nil {
-		options.Form = kkt.Automatic
+func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Forecast, err error) {
+	options := kkt.Options{Threads: settings.Threads}
+	if p.Nonlinear != nil {
+		options.Form = kkt.Augmented
+	} else if !settings.NoPresolve {
 		if f.Presolve, p, err = reduce(ctx, p); err != nil {
 			return f, err
 		}

@@ -57,7 +57,7 @@ func Inspect(ctx context.Context, problem *dikin.Problem, integers, threads int)
 		Nonzeros: a.Nonzeros(), QuadraticNonzeros: q.Nonzeros(),
 		Ranges: Ranges(p), DenseColumns: denseColumns(p, a),
 	}
-	if in.Forecast, err = Predict(ctx, p, threads); err != nil {
+	if in.Forecast, err = Predict(ctx, p, core.Settings{Threads: threads}); err != nil {
 		return nil, err
 	}
 	in.Orderings, in.OrderingsSkipped, err = orderings(ctx, a, threads)

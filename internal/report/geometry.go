@@ -131,6 +131,9 @@ func (sides polyhedron) dikinEllipse(v point) (outline []point) {
 func (sides polyhedron) centralPath(cost point, q symmetric, start point, spread float64) (path []point) {
 	const first, last, growth, mostSteps, centred = 1e-2, 1e5, 1.15, 100, 1e-5
 	v := start
+	if !(spread > 0) {
+		return nil
+	}
 	for t := first / spread; t < last/spread; t *= growth {
 		for range mostSteps {
 			gradient, hessian, inside := sides.barrier(v)

@@ -10,7 +10,7 @@ import (
 	"image/color"
 	"image/png"
 	"math"
-	"runtime"
+	"slices"
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
@@ -32,7 +32,7 @@ func patterns(ctx context.Context, p *core.Problem, r *result.Result) section {
 		}
 	}
 	if r.Method == "" && r.Solution.Status != dikin.MemoryLimit {
-		s.Figures = append(s.Figures, factorFigure(ctx, p)...)
+		s.Figures = append(s.Figures, factorFigure(ctx, p, Options(r.Problem))...)
 	}
 	return s
 }
@@ -49,8 +49,12 @@ func matrixFigure(title string, a *core.Matrix) figure {
 
 // factorFigure repeats the analysis, which a solution does not keep. There is no
 // figure if nothing is left to factor, or if ctx ends first.
-func factorFigure(ctx context.Context, p *core.Problem) []figure {
-	forecast, err := inspect.Predict(ctx, p, runtime.GOMAXPROCS(0))
+func factorFigure(ctx context.Context, p *core.Problem, options []dikin.Option) []figure {
+	settings, err := core.Gather(options)
+	if err != nil {
+		return nil
+	}
+	forecast, err := inspect.Predict(ctx, p, settings)
 	if err != nil || forecast.System == nil || forecast.System.Plan == nil {
 		return nil
 	}
@@ -75,9 +79,10 @@ type raster struct {
 }
 
 const (
-	mostCells  = 240 // along a side
-	imageWidth = 3 * mostCells
-	shades     = 16
+	mostCells   = 240 // along a side
+	mostPixels  = 3 * mostCells
+	largestCell = 32 // in pixels
+	shades      = 16
 )
 
 func newRaster(rows, columns int) *raster {
@@ -93,8 +98,8 @@ func (r *raster) add(column int, rows []int32) {
 	}
 }
 
-// png returns a data URL. A cell darkens with the logarithm of its count, and one entry is enough to see.
-func (r *raster) png() template.URL {
+// shading returns white, and then ever stronger tints.
+func shading() color.Palette {
 	palette, full := color.Palette{color.White}, colour(0)
 	for k := range shades {
 		const faintest = 0.35
@@ -102,16 +107,33 @@ func (r *raster) png() template.URL {
 		mix := func(v uint8) uint8 { return uint8(255 - strength*float64(255-v)) }
 		palette = append(palette, color.NRGBA{mix(full.R), mix(full.G), mix(full.B), 0xff})
 	}
-	most := int64(1)
-	for _, count := range r.counts {
-		most = max(most, count)
+	return palette
+}
+
+// cellSize returns a cell's pixels: the matrix's own shape, but not too flat or thin to see.
+func (r *raster) cellSize() (width, height int) {
+	longest := max(r.rows, r.columns)
+	pixels := func(length, cells int) int {
+		share := max(float64(length)/float64(longest), 1.0/3)
+		return min(max(int(share*mostPixels)/cells, 1), largestCell)
 	}
-	height := int(imageWidth * min(max(float64(r.rows)/float64(r.columns), 1.0/3), 1))
-	picture := image.NewPaletted(image.Rect(0, 0, imageWidth, height), palette)
-	for y := range height {
-		for x := range imageWidth {
-			if count := r.counts[x*r.width/imageWidth*r.height+y*r.height/height]; count > 0 {
-				picture.SetColorIndex(x, y, 1+uint8((shades-1)*math.Log1p(float64(count))/math.Log1p(float64(most))))
+	return pixels(r.columns, r.width), pixels(r.rows, r.height)
+}
+
+// png returns a data URL. A cell darkens with the logarithm of its count, and one entry is enough to see.
+func (r *raster) png() template.URL {
+	width, height := r.cellSize()
+	gap := min(width, height) / 12 // large cells stand apart
+	picture := image.NewPaletted(image.Rect(0, 0, r.width*width+gap, r.height*height+gap), shading())
+	most := math.Log1p(float64(slices.Max(r.counts)))
+	for cell, count := range r.counts {
+		if count == 0 {
+			continue
+		}
+		shade := 1 + uint8((shades-1)*math.Log1p(float64(count))/most)
+		for y := gap; y < height; y++ {
+			for x := gap; x < width; x++ {
+				picture.SetColorIndex(cell/r.height*width+x, cell%r.height*height+y, shade)
 			}
 		}
 	}

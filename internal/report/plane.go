@@ -43,6 +43,9 @@ func planeSection(ctx context.Context, p *core.Problem, lead *result.Result, res
 	answer, _ := asPoint(lead.Solution.Values)
 	sides := sidesOf(p)
 	view := viewOf(sides, answer, iteratesOf(lead.Solution))
+	if p.Nonlinear != nil { // the bounds alone say little of where its region is
+		view = boxAround(append(iteratesOf(lead.Solution), answer)).grown(0.5)
+	}
 	samples := sample(ctx, p, view)
 	if samples == nil || !view.size().isFinite() {
 		return section{}
@@ -55,10 +58,14 @@ func planeSection(ctx context.Context, p *core.Problem, lead *result.Result, res
 	g.drawConstraints(samples)
 	caption := ""
 	if p.Nonlinear == nil && len(g.region) > 0 {
-		g.drawCentralPath(samples)
-		if len(results) == 1 && g.drawEllipses(iteratesOf(lead.Solution)) {
-			caption = "A Dikin ellipse is the unit ball of the barrier's curvature at a point inside the region. " +
-				"It never crosses a constraint, and flattens as one comes near."
+		path := g.drawCentralPath(samples)
+		centres := path[:min(1, len(path))]
+		if len(results) == 1 {
+			centres = slices.Concat(centres, iteratesOf(lead.Solution))
+		}
+		if g.drawEllipses(centres) {
+			caption = "A Dikin ellipse is the unit ball of the barrier's curvature, here where the central path begins " +
+				"and at the iterates inside the region. It never crosses a constraint, and flattens as one comes near."
 		}
 	}
 	for k, r := range results {
@@ -194,23 +201,25 @@ func (g *plane) label(side halfPlane, line []point) {
 	}))
 }
 
-func (g *plane) drawCentralPath(samples *field) {
+func (g *plane) drawCentralPath(samples *field) []point {
 	p, start := g.problem, point{}
 	for _, v := range g.region {
 		start = start.plus(1/float64(len(g.region)), v)
 	}
 	q := symmetric{p.Q.Diagonal(0), p.Q.Dot(0, []float64{0, 1}), p.Q.Diagonal(1)}
 	spread := slices.Max(samples.objective) - slices.Min(samples.objective)
-	if path := g.sides.centralPath(point{p.Cost[0], p.Cost[1]}, q, start, spread); len(path) > 1 {
+	path := g.sides.centralPath(point{p.Cost[0], p.Cost[1]}, q, start, spread)
+	if len(path) > 1 {
 		g.stroke(draw.LineStyle{Color: ink, Width: 1.2, Dashes: []vg.Length{4, 3}}, path)
 		g.legend = append(g.legend, key{"central path", css(ink), "dashed"})
 	}
+	return path
 }
 
-// drawEllipses reports whether any iterate has one.
-func (g *plane) drawEllipses(iterates []point) bool {
+// drawEllipses reports whether any of the centres has one.
+func (g *plane) drawEllipses(centres []point) bool {
 	var ellipses [][]point
-	for chunk := range slices.Chunk(iterates, 1+len(iterates)/(2*mostEllipses)) {
+	for chunk := range slices.Chunk(centres, 1+len(centres)/(2*mostEllipses)) {
 		if ellipse := g.sides.dikinEllipse(chunk[0]); ellipse != nil && len(ellipses) < mostEllipses {
 			ellipses = append(ellipses, ellipse)
 		}

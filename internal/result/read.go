@@ -8,6 +8,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -38,7 +39,7 @@ func Read(r io.Reader, name string, p *dikin.Problem) (*Saved, error) {
 		constraints: newMatcher(constraintsOf(p, &dikin.Solution{})),
 	}
 	if err := in.document(); err != nil {
-		return nil, fmt.Errorf("%s:%d: %s", name, lines.at(in.InputOffset()), plainly(err))
+		return nil, fmt.Errorf("%s:%d: %w", name, lines.at(in.offsetOf(err)), plainly(err))
 	}
 	return in.finish(), nil
 }
@@ -59,7 +60,7 @@ func (in *savedReader) document() error {
 			return err
 		}
 		if err := in.field(key); err != nil {
-			return fmt.Errorf("in %q: %s", key, plainly(err))
+			return fmt.Errorf("in %q: %w", key, plainly(err))
 		}
 	}
 	if _, err := in.Token(); err != nil {
@@ -141,22 +142,34 @@ func (in *savedReader) finish() *Saved {
 	return in.saved
 }
 
+// offsetOf returns where err arose. After a syntax error the decoder stands at
+// the start of the value that it could not read, so that is scanned again.
+func (in *savedReader) offsetOf(err error) int64 {
+	rest, _ := io.ReadAll(in.Buffered())
+	first, isSyntax := errors.AsType[*json.SyntaxError](err)
+	again, found := errors.AsType[*json.SyntaxError](json.Unmarshal(rest, new(json.RawMessage)))
+	if isSyntax && found && first.Error() == again.Error() {
+		return in.InputOffset() + again.Offset - 1
+	}
+	return in.InputOffset()
+}
+
 // plainly words encoding/json's errors without Go's types.
-func plainly(err error) string {
+func plainly(err error) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return "the file ends too early"
+		return errors.New("the file ends too early")
 	}
 	e, ok := errors.AsType[*json.UnmarshalTypeError](err)
 	if !ok {
-		return err.Error()
+		return err
 	}
 	needed := map[reflect.Kind]string{
 		reflect.Float64: "a finite number", reflect.String: "a string", reflect.Bool: "true or false", reflect.Struct: "an object",
 	}[e.Type.Kind()]
 	if e.Field != "" {
-		return fmt.Sprintf("%q must be %s, not this %s", e.Field, needed, e.Value)
+		return fmt.Errorf("%q must be %s, not this %s", strings.ToLower(e.Field), needed, e.Value)
 	}
-	return fmt.Sprintf("%s is needed, not this %s", needed, e.Value)
+	return fmt.Errorf("%s is needed, not this %s", needed, e.Value)
 }
 
 // lineCounter notes where the lines end in what is read through it.

@@ -81,66 +81,6 @@ func (s *side) limitOf(i int, upper bool) string {
 	return relation + number(s.bound(i, upper))
 }
 
-// withRange adds the cells of entry i's sensitivity range, if there are ranges.
-func (s *side) withRange(i int, cells ...string) []string {
-	if len(s.ranges) == 0 {
-		return cells
-	}
-	return append(cells, number(s.ranges[i].Lower), number(s.ranges[i].Upper))
-}
-
-// bindingTable lists the constraints with the largest prices. At an interior answer
-// both a row's slack and its dual are positive, and the relatively larger one is real.
-func (r *Result) bindingTable(limit int) display.Table {
-	s, rows := r.Solution, r.constraints()
-	primalSize, dualSize := largestMagnitude(s.Values, s.RowValues), largestMagnitude(s.Duals, s.ReducedCosts, r.Problem.Cost)
-	onUpper := func(i int) bool { return (s.Duals[i] > 0) == r.Problem.Maximize }
-	var binding []int
-	count := 0
-	for _, equations := range []bool{false, true} { // an equation always binds, so it says less
-		shown, all := largest(len(s.Duals), limit, func(i int) float64 {
-			price, slack := math.Abs(s.Duals[i]), math.Abs(at(s.RowValues, i)-rows.bound(i, onUpper(i)))
-			if rows.isFixed(i) == equations && price > r.Tolerance*dualSize && slack*dualSize <= price*max(primalSize, 1) {
-				return price
-			}
-			return 0
-		})
-		binding, count = append(binding, shown...), count+all
-	}
-	binding = binding[:min(limit, len(binding))]
-	t := display.Table{
-		Title:   "Binding constraints (a price is the objective's change per unit of the limit)",
-		Columns: append(display.Words("constraint", "limit"), display.Numbers("price")...),
-		Note:    leftOut(len(binding), count),
-	}
-	if len(rows.ranges) > 0 {
-		t.Columns = append(t.Columns, display.Numbers("holds from", "to")...)
-	}
-	for _, i := range binding {
-		t.Add(rows.withRange(i, display.Name(rows.name(i)), rows.limitOf(i, onUpper(i)), number(s.Duals[i]))...)
-	}
-	return t
-}
-
-// valuesTable lists all variables of a small model, and the largest of any other.
-func (r *Result) valuesTable(limit int) display.Table {
-	v := r.variables()
-	t := display.Table{Title: "Variables", Columns: append(display.Words("variable"), display.Numbers("value", "reduced cost")...)}
-	if len(v.ranges) > 0 {
-		t.Columns = append(t.Columns, display.Numbers("cost from", "to")...)
-	}
-	weight := func(int) float64 { return 1 }
-	if v.count > limit {
-		t.Title, weight = "Variables, by size", func(j int) float64 { return math.Abs(v.values[j]) }
-	}
-	shown, _ := largest(len(v.values), limit, weight)
-	for _, j := range shown {
-		t.Add(v.withRange(j, display.Name(v.name(j)), number(v.values[j]), number(at(v.duals, j)))...)
-	}
-	t.Note = leftOut(len(shown), v.count)
-	return t
-}
-
 func (r *Result) relaxationsTable(limit int) display.Table {
 	all := r.Solution.Relaxations
 	t := display.Table{
