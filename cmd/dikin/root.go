@@ -34,7 +34,7 @@ and JuMP call it as "dikin STUB -AMPL".`,
 	}
 	root.SetVersionTemplate("dikin {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand())
+	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand(), newCompareCommand())
 	return root
 }
 

@@ -24,12 +24,13 @@ type solveCommand struct {
 	start                        string
 	relax, vertex, ranges, quiet bool
 
+	method     methodFlags
 	solve      solveFunc
 	methodName string // empty for the default engines
 }
 
 func newSolveCommand() *cobra.Command {
-	c := &solveCommand{solve: dikin.Solve}
+	c := new(solveCommand)
 	command := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a model and check the answer",
@@ -51,6 +52,7 @@ Exit codes: 0 optimal, 1 refused, 3 infeasible, 4 unbounded, 5 no verdict.`,
 	flags.StringVar(&c.start, "start", "", "begin at the result in `FILE.json`, matched by name")
 	flags.BoolVar(&c.vertex, "vertex", false, "finish at an exact vertex; find a conflict if infeasible")
 	flags.BoolVar(&c.ranges, "ranges", false, "find an LP's sensitivity ranges (implies --vertex)")
+	c.method.register(command)
 	c.outputs.register(command)
 	c.limits.register(flags)
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print no log")
@@ -103,6 +105,12 @@ func (c *solveCommand) checkFlags(path string) ([]dikin.Option, error) {
 	}
 	if path == standardStream && c.start == standardStream {
 		return nil, usagef("the model and --start cannot both come from stdin")
+	}
+	if c.solve, c.methodName, err = methodNamed(c.method.name, c.method.parameters...); err != nil {
+		return nil, err
+	}
+	if c.methodName != "" && (c.vertex || c.ranges || c.basis != "") {
+		return nil, usagef("a textbook method ends in the interior, so --method does not go with --vertex, --ranges or --basis")
 	}
 	if c.ranges {
 		options = append(options, dikin.WithRanges())

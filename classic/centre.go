@@ -1,0 +1,81 @@
+package classic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// AnalyticCentre returns the point that meets p's equations and has the largest
+// product of distances to its other bounds, of rows and of variables. The rows must
+// be linear, and the objective plays no part. A feasible set that is empty, is
+// unbounded or has no interior has no centre, which is an error.
+func AnalyticCentre(ctx context.Context, p *dikin.Problem, options ...dikin.Option) ([]float64, error) {
+	x, _, err := centralPoint(ctx, "the analytic centre", withoutObjective(p), 1, options)
+	return x, err
+}
+
+// withoutObjective returns a problem with p's feasible set, and nothing else.
+func withoutObjective(p *dikin.Problem) *dikin.Problem {
+	if p == nil {
+		return nil
+	}
+	set := *p
+	set.Cost, set.Q = make([]float64, len(p.Cost)), nil
+	if p.Nonlinear != nil {
+		if rows, _ := p.Nonlinear.JacobianPattern(); len(rows) == 0 {
+			set.Nonlinear = nil
+		}
+	}
+	return &set
+}
+
+// CentralPoint returns the variables and the rows' duals at the point of a linear or
+// quadratic program's central path where each distance to a bound, times that
+// bound's dual, is tau. The path leads to the optimum as tau falls to 0. It exists
+// if the problem and its dual both have an interior; otherwise there is an error.
+func CentralPoint(ctx context.Context, p *dikin.Problem, tau float64, options ...dikin.Option) (x, duals []float64, err error) {
+	if !(tau > 0 && core.IsFinite(tau)) {
+		return nil, nil, fmt.Errorf("tau must be %v, not %v", positive, tau)
+	}
+	return centralPoint(ctx, "the central path", p, tau, options)
+}
+
+func centralPoint(ctx context.Context, name string, p *dikin.Problem, tau float64, options []dikin.Option) (x, duals []float64, err error) {
+	r, err := begin(ctx, name, quadratic, p, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer r.cancel()
+	r.explores = true
+	// Newton's method is slow from afar, so follow the path down to tau.
+	const sigma, near = 0.1, 0.5
+	v := r.mehrotraStart()
+	for t := max(v.mu(), tau); t > tau && r.centre(v, t, near); {
+		t = math.Max(sigma*t, tau)
+	}
+	if !r.centre(v, tau, r.settings.Tolerance) {
+		return nil, nil, fmt.Errorf("%s was not found: %w", name, r.asError())
+	}
+	r.standard.userPoint(v, r.last)
+	return r.last.X, inSense(r.last.Y, r.standard.problem.Sense()), nil
+}
+
+// asError says why the run of a tool has stopped.
+func (j *journal) asError() error {
+	switch j.result.Status {
+	case dikin.TimeLimit:
+		return context.DeadlineExceeded
+	case dikin.Interrupted:
+		return context.Canceled
+	case dikin.IterationLimit:
+		return errors.New("the iteration limit was reached")
+	case dikin.Infeasible:
+		return errors.New("the problem is infeasible")
+	}
+	return errors.New(j.result.Reason)
+}

@@ -1,0 +1,67 @@
+package classic
+
+// dualPath is Gordon and Tibshirani's "simple algorithm". Their duals y are s here.
+// For growing t it finds the point of the dual central path,
+//
+//	maximise t·bᵀy + Σ ln sⱼ  subject to  Aᵀy + s = c,
+//
+// by infeasible-start Newton. The multipliers x of that problem are then primal
+// feasible, and the gap is n/t.
+type dualPath struct{ t, alpha, start float64 }
+
+func newDualPath(p *parameters) algorithm {
+	return dualPath{t: p.number("t", 1, positive), alpha: p.number("alpha", 10, aboveOne), start: p.number("start", 1, positive)}
+}
+
+func (m dualPath) solve(r *run) {
+	r.expectRate(1 - 1/m.alpha)
+	v := r.uniformStart(m.start)
+	left := infeasibility{dual: r.infeasibilityOf(v).dual}
+	r.suspicion = noPath
+	for t := m.t; m.centre(r, v, t, &left); t *= m.alpha {
+		r.suspicion = ""
+	}
+}
+
+// centre reports whether it brought v to the path.
+func (dualPath) centre(r *run, v *point, t float64, left *infeasibility) bool {
+	d := r.newDirection()
+	for r.visit(v) {
+		// The barrier's Hessian is S⁻², which is Newton's system at X = S⁻¹/t.
+		reciprocal(v.signed(), 1/t, v.s)
+		r.evaluate(v)
+		r.factor(v)
+		r.solve(d, v.rc, v.rb, nil)
+
+		decrement, alpha := scaledSquare(d.s, v.s), 1.0
+		if longest := largestStep(v.s, d.s); !left.isGone() {
+			alpha = min(1, towardsFeasibility*longest)
+		} else if decrement > quadraticPhase {
+			atZero := logSlope(v.s, d.s, 0)
+			alpha = bestStep(min(1, nearBoundary*longest), func(alpha float64) float64 {
+				return atZero - logSlope(v.s, d.s, alpha) - decrement
+			})
+		}
+		v.move(d, 1, alpha)
+		if left.shrink(r, v); decrement <= centred {
+			return true
+		}
+	}
+	return false
+}
+
+// Levels of the squared Newton decrement: from the first, full steps converge
+// quadratically; after a step from the second, the point counts as central.
+const (
+	quadraticPhase = 0.1
+	centred        = 1e-4
+)
+
+// scaledSquare returns Σ (dⱼ/vⱼ)².
+func scaledSquare(d, v []float64) float64 {
+	sum := 0.0
+	for j, vj := range v {
+		sum += (d[j] / vj) * (d[j] / vj)
+	}
+	return sum
+}

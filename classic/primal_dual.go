@@ -1,0 +1,66 @@
+package classic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// primalDual is Betcke's primal-dual method for convex problems. It sets t from the
+// surrogate gap η = xᵀs, takes one Newton step on
+//
+//	r_t = (r_c, XSe − e/t, r_b) = 0,
+//
+// and backtracks on ‖r_t‖. With Castro's slacks the inequalities need not hold until
+// the end. Without them, phase I comes first and they hold throughout.
+type primalDual struct {
+	mu          float64
+	alpha, beta float64 // of the line search: the decrease it asks for, and its factor
+	feasible    bool
+}
+
+func newPrimalDual(p *parameters) algorithm {
+	return primalDual{
+		mu:       p.number("mu", 10, aboveOne),
+		alpha:    p.number("alpha", 0.01, interval{0, 0.5}),
+		beta:     p.number("beta", 0.5, interval{0, 0.99}),
+		feasible: choice(p, "start", "infeasible", "feasible") == "feasible",
+	}
+}
+
+func (m primalDual) solve(r *run) {
+	r.expectRate(1 - 1/m.mu)
+	v, trial, d := m.startingPoint(r), r.newPoint(0), r.newDirection()
+	for ; r.visit(v); v, trial = trial, v {
+		tau := v.mu() / m.mu // 1/t, for t = μn/η
+		r.direct(d, v, tau)
+		primal, dual := r.dampedSteps(v, d, nearBoundary)
+		longest, residual := min(primal, dual), m.residual(r, v, tau)
+		r.backtrack(m.beta, func(share float64) bool {
+			step := share * longest
+			trial.moveFrom(v, d, step, step)
+			if !r.evaluate(trial) {
+				return false
+			}
+			if m.feasible {
+				r.settle(trial, 0, v.rb)
+			}
+			return least(trial.signed()) > 0 && m.residual(r, trial, tau) <= (1-m.alpha*step)*residual
+		})
+	}
+}
+
+func (m primalDual) startingPoint(r *run) *point {
+	if !m.feasible {
+		return r.mehrotraStart()
+	}
+	v := r.phaseOne(phases[0])
+	r.nearestT(v)
+	return v
+}
+
+// residual returns ‖r_t‖, for τ = 1/t.
+func (primalDual) residual(r *run, v *point, tau float64) float64 {
+	centrality := r.towards(v, tau)
+	return math.Sqrt(floats.Dot(v.rc, v.rc) + floats.Dot(centrality, centrality) + floats.Dot(v.rb, v.rb))
+}

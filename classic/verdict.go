@@ -1,0 +1,143 @@
+package classic
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/explain"
+	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/verify"
+)
+
+// judge holds the iterates in the user's terms, and package verify's measures of
+// them. Every verdict but that on crossed bounds is given in this file.
+type judge struct {
+	checker   *verify.Checker          // of a linear or quadratic problem
+	nonlinear *verify.NonlinearChecker // of any other
+
+	last, best *core.Point
+	accuracy   core.Accuracy // of best; its Gap is NaN while there is none
+	feasible   []float64     // the first x that was
+	// The sizes of x and y when each was last tried as a ray.
+	triedX, triedY float64
+}
+
+func newJudge(p *core.Problem, f *smooth.Functions) judge {
+	j := judge{last: core.NewPoint(p.Size()), best: core.NewPoint(p.Size()), accuracy: core.Accuracy{Gap: math.NaN()}}
+	if f != nil {
+		j.nonlinear = verify.NewNonlinear(f)
+	} else {
+		j.checker = verify.New(p)
+	}
+	return j
+}
+
+func (j *judge) optimality(v *core.Point) core.Accuracy {
+	if j.nonlinear != nil {
+		return j.nonlinear.Optimality(v)
+	}
+	return j.checker.Optimality(v)
+}
+
+func (j *judge) keep(v *core.Point, accuracy core.Accuracy) {
+	j.best.Set(v)
+	j.accuracy = accuracy
+}
+
+// examine is the stopping test, for v and its image j.last.
+func (j *journal) examine(v *point, primalResidual float64) {
+	accuracy, tolerance := j.optimality(j.last), j.settings.Tolerance
+	ratioIsMet := j.muRatio > 0 && v.mu() < j.muRatio*j.result.History[0].Mu
+	if ratioIsMet || !(accuracy.Worst() >= j.accuracy.Worst()) && !math.IsNaN(accuracy.Worst()) {
+		j.keep(j.last, accuracy)
+	}
+	// A huge x would pass on relative terms alone, so the residual must vanish too.
+	if j.feasible == nil && max(accuracy.Primal, primalResidual) <= j.rayTolerance() {
+		j.feasible = slices.Clone(j.last.X)
+	}
+	mayStop := !j.explores && (j.muRatio == 0 || ratioIsMet || j.standard.n == 0)
+	switch {
+	case mayStop && accuracy.Worst() <= tolerance:
+		j.keep(j.last, accuracy)
+		if j.isConvexAt(1) {
+			j.stop(core.Optimal, "")
+		}
+		j.stop(core.Stalled, "the point is stationary, but the problem is not convex there, so it may be no optimum")
+	case ratioIsMet:
+		j.stop(core.Stalled, "μ has fallen by mu-ratio, but the point is not yet optimal to the tolerance")
+	}
+	// Without an optimum the iterates diverge along a ray.
+	const growth = 10
+	if size := norm(j.last.Y); size > growth*j.triedY {
+		j.triedY = size
+		j.tryInfeasible()
+	}
+	if size := norm(j.last.X); size > growth*j.triedX {
+		j.triedX = size
+		j.tryDivergence()
+	}
+}
+
+// isConvexAt reports whether the Lagrangian, with this weight on the objective, is
+// convex at the last point. The methods take convexity on trust, but a verdict
+// cannot: without it a stationary point may be a maximum or a saddle.
+func (j *journal) isConvexAt(weight float64) bool {
+	st := j.standard
+	if j.nonlinear == nil {
+		return true
+	}
+	st.functions.(*nonlinear).restingCurvature(j.last, weight, st.q.Value)
+	lagrangian := &core.Problem{Cost: make([]float64, st.q.Columns), Q: st.q}
+	_, err := new(verify.ConvexityTest).Run(j.ctx, lagrangian, j.settings.Threads, j.settings.MemoryLimit)
+	if _, nonconvex := errors.AsType[*verify.NonconvexError](err); err != nil && !nonconvex {
+		j.fail(err)
+	}
+	return err == nil
+}
+
+// rayTolerance is what a ray has to meet: a loose tolerance is no reason to believe a weak one.
+func (j *journal) rayTolerance() float64 { return min(j.settings.Tolerance, core.DefaultTolerance) }
+
+// tryInfeasible tests the last y as a Farkas certificate.
+func (j *journal) tryInfeasible() {
+	if j.stopped() || j.feasible != nil {
+		return
+	}
+	tolerance := j.rayTolerance()
+	if j.nonlinear != nil {
+		if j.nonlinear.Check(core.Infeasible, j.last, nil, tolerance).Fault == "" && j.isConvexAt(0) {
+			j.keep(j.last, j.optimality(j.last))
+			j.stop(core.Infeasible, "")
+		}
+		return
+	}
+	j.result.Ray = explain.Clean(j.last.Y, func(y []float64) bool { return j.checker.Infeasibility(y) <= tolerance })
+	if j.result.Ray != nil {
+		j.stop(core.Infeasible, "")
+	}
+}
+
+// tryDivergence tests the way from the first feasible x to the last as an improving ray.
+func (j *journal) tryDivergence() {
+	if j.feasible != nil {
+		j.tryUnbounded(floats.SubTo(make([]float64, len(j.feasible)), j.last.X, j.feasible))
+	}
+}
+
+// tryUnbounded tests a direction in the user's variables.
+func (j *journal) tryUnbounded(d []float64) {
+	if j.stopped() || j.feasible == nil || j.checker == nil || j.explores {
+		return
+	}
+	j.result.Ray = explain.Clean(d, func(d []float64) bool { return j.checker.Unboundedness(d) <= j.rayTolerance() })
+	if j.result.Ray != nil {
+		v := core.NewPoint(j.standard.problem.Size())
+		copy(v.X, j.feasible)
+		j.keep(v, j.optimality(v))
+		j.stop(core.Unbounded, "")
+	}
+}
