@@ -1,9 +1,10 @@
 package format
 
 import (
-	"bytes"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/dikin-solver/dikin"
@@ -11,9 +12,8 @@ import (
 	"github.com/dikin-solver/dikin/sparse"
 )
 
-// banded returns a problem with a million columns, whose entries are near the diagonal.
-func banded(rows, perColumn int, value func() float64) *File {
-	const columns = 1_000_000
+// banded returns a problem whose entries are near the diagonal.
+func banded(rows, columns, perColumn int, value func() float64) *File {
 	a, cost := &core.Matrix{Rows: rows, Start: []int{0}}, make([]float64, columns)
 	for j := range cost {
 		for k := range perColumn {
@@ -38,12 +38,12 @@ func BenchmarkRead(b *testing.B) {
 	} {
 		for _, kind := range kinds {
 			b.Run(string(kind)+"/"+shape.name, func(b *testing.B) {
-				var text bytes.Buffer
-				must(0, Write(&text, banded(shape.rows, shape.perColumn, shape.value), kind))
-				b.SetBytes(int64(text.Len()))
+				path := filepath.Join(b.TempDir(), "model."+string(kind))
+				must(0, WriteFile(path, banded(shape.rows, 1_000_000, shape.perColumn, shape.value)))
+				b.SetBytes(must(os.Stat(path)).Size())
 				b.ReportAllocs()
 				for b.Loop() {
-					must(Read(bytes.NewReader(text.Bytes()), "f"))
+					must(ReadFile(path))
 				}
 			})
 		}

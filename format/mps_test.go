@@ -1,6 +1,13 @@
 package format
 
-import "testing"
+import (
+	"bytes"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"testing"
+)
 
 const (
 	mpsHead = "NAME t|ROWS| N z| G need|COLUMNS| x z 2 need 1|" // six lines
@@ -73,3 +80,13 @@ var mpsReadings = []reading{
 }
 
 func TestReadMPS(t *testing.T) { checkReadings(t, mpsReadings) }
+
+// A plain file's size lets the reader make room ahead, which must change nothing.
+func TestLargeFileReadsAsItsStream(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "large.mps")
+	must(0, WriteFile(path, banded(1000, 100_000, 2, rand.New(rand.NewPCG(1, 2)).Float64)))
+	streamed := must(Read(bytes.NewReader(must(os.ReadFile(path))), path))
+	if !reflect.DeepEqual(must(ReadFile(path)), streamed) || streamed.Problem.VariableNames[99_999] != "x100000" {
+		t.Error("the two differ")
+	}
+}

@@ -61,7 +61,7 @@ func readAll(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	in, err := source.Open(f)
+	in, _, err := source.Open(f)
 	if err != nil {
 		return nil, err
 	}

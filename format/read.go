@@ -38,7 +38,7 @@ func Read(r io.Reader, name string) (*File, error) {
 }
 
 func read(r io.Reader, companion nl.Companion) (*source.File, error) {
-	in, err := source.Open(r)
+	in, asSaved, err := source.Open(r)
 	if err != nil {
 		return nil, err
 	}
@@ -54,6 +54,11 @@ func read(r io.Reader, companion nl.Companion) (*source.File, error) {
 	}
 	lines := source.NewLines(in)
 	lines.Cut = lp.Cut
+	if f, ok := r.(fs.File); ok && asSaved {
+		if info, err := f.Stat(); err == nil {
+			lines.Size = info.Size()
+		}
+	}
 	switch word := lines.FirstWord(); {
 	case lines.Err() != nil:
 		return nil, lines.Err()

@@ -118,8 +118,9 @@ func (r *reader) extendBounds() {
 	p := &r.problem
 	more := len(p.Cost) - len(p.Lower)
 	p.Lower, p.Upper = slices.Grow(p.Lower, more), slices.Grow(p.Upper, more)
+	p.Lower = p.Lower[:len(p.Cost)]
 	for range more {
-		p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, math.Inf(1))
+		p.Upper = append(p.Upper, math.Inf(1))
 	}
 }
 

@@ -36,6 +36,9 @@ func (r *reader) columnLine(fields [][]byte) error {
 			return err
 		}
 		r.column, r.resumed = j, !added
+		if added && j == sampleColumns {
+			r.expectTheRest()
+		}
 	}
 	if r.inIntegers {
 		r.columns[r.column] |= isInteger
@@ -46,6 +49,23 @@ func (r *reader) columnLine(fields [][]byte) error {
 		}
 	}
 	return nil
+}
+
+const (
+	sampleColumns = 1 << 15
+	maxExpected   = 128 // times the sample, so that a file's size alone claims little memory
+)
+
+// expectTheRest sizes the arrays as if the file went on like its first columns.
+// Growing them step by step would take a quarter of the time of reading.
+func (r *reader) expectTheRest() {
+	factor := float64(r.lines.Size-r.columnsOffset) / float64(r.lines.Offset()-r.columnsOffset)
+	if factor = min(factor, maxExpected); factor > 2 {
+		a := &r.matrix
+		a.Start, a.Index, a.Value = source.Expect(a.Start, factor), source.Expect(a.Index, factor), source.Expect(a.Value, factor)
+		r.problem.Cost, r.columns = source.Expect(r.problem.Cost, factor), source.Expect(r.columns, factor)
+		r.columnNames.Expect(factor)
+	}
 }
 
 func isMarker(field []byte) bool {

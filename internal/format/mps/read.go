@@ -25,17 +25,19 @@ type reader struct {
 
 	rowNames      source.Names // of all rows, the N rows included
 	rows          []row
-	rowCount      int // without the N rows
+	recent        [2]int // the rows of the last line
+	rowCount      int    // without the N rows
 	objectiveName string
 	hasObjective  bool
 
-	columnNames source.Names
-	columns     []columnFlags
-	matrix      core.Matrix
-	column      int            // the one being read, or -1
-	resumed     bool           // that column had ended before
-	strays      []source.Entry // the entries of resumed columns
-	inIntegers  bool           // between the markers INTORG and INTEND
+	columnNames   source.Names
+	columnsOffset int64 // where COLUMNS begins
+	columns       []columnFlags
+	matrix        core.Matrix
+	column        int            // the one being read, or -1
+	resumed       bool           // that column had ended before
+	strays        []source.Entry // the entries of resumed columns
+	inIntegers    bool           // between the markers INTORG and INTEND
 
 	sets      sets
 	quadratic []quadraticBlock

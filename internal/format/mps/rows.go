@@ -99,9 +99,13 @@ func (e *undeclaredRow) Error() string {
 func (r *reader) pairs(into *[2]pair, fields [][]byte, parse func([]byte) (float64, error)) (_ []pair, err error) {
 	pairs := into[:len(fields)/2]
 	for k := range pairs {
-		if pairs[k].row, err = r.findRow(fields[2*k]); err != nil {
-			return nil, err
+		// The objective and dense rows return line after line, and need no hashing then.
+		if len(r.rows) == 0 || string(fields[2*k]) != string(r.rowNames.At(r.recent[k])) {
+			if r.recent[k], err = r.findRow(fields[2*k]); err != nil {
+				return nil, err
+			}
 		}
+		pairs[k].row = r.recent[k]
 		if pairs[k].value, err = parse(fields[2*k+1]); err != nil {
 			return nil, err
 		}

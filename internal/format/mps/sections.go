@@ -141,6 +141,7 @@ func (r *reader) enter(next section, argument []byte) error {
 			return r.data([][]byte{argument})
 		}
 	case columns:
+		r.columnsOffset = r.lines.Offset()
 		return r.chooseObjective()
 	case quadObj, qMatrix, qSection, qcMatrix:
 		return r.beginQuadratic(argument)

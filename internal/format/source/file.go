@@ -82,6 +82,13 @@ func Push[T any](s []T, v T) []T {
 	return append(s, v)
 }
 
+// Expect returns s with room for factor times its length.
+func Expect[T any](s []T, factor float64) []T {
+	larger := make([]T, len(s), max(len(s), int(factor*float64(len(s)))))
+	copy(larger, s)
+	return larger
+}
+
 func doubled[T any](s []T, room int) []T {
 	larger := make([]T, len(s), 2*len(s)+room+15)
 	copy(larger, s)

@@ -15,7 +15,11 @@ type Lines struct {
 	// Continued says that the last text returned is a later piece of a cut line.
 	Continued bool
 
+	// Size is the number of bytes in the text, or 0 if that is not known.
+	Size int64
+
 	in       io.Reader
+	received int64
 	buffer   []byte
 	unread   []byte // the tail of what buffer holds
 	before   []byte // unread, as it was before the last line
@@ -73,6 +77,9 @@ func isSpaceRune(r rune) bool { return r <= ' ' && IsSpace(byte(r)) }
 // Used notes that the last line held data, and was not blank or a comment.
 func (l *Lines) Used() { l.idle = 0 }
 
+// Offset returns roughly how many bytes have been passed.
+func (l *Lines) Offset() int64 { return l.received - int64(len(l.unread)) }
+
 // Err returns what stopped Next, or nil at the end of the file.
 func (l *Lines) Err() error { return l.err }
 
@@ -110,6 +117,7 @@ func (l *Lines) fill() {
 	}
 	kept := copy(l.buffer, l.unread)
 	n, err := io.ReadAtLeast(l.in, l.buffer[kept:], 1)
+	l.received += int64(n)
 	l.unread, l.inputErr = l.buffer[:kept+l.unifyEnds(l.buffer[kept:kept+n])], err
 }
 

@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"hash/maphash"
+	"math/bits"
 )
 
 // Names numbers distinct names in the order of their coming. Unlike a map of
@@ -46,7 +47,7 @@ func (t *Names) Find(name []byte) int {
 // Add returns the index of name, and whether it is new.
 func (t *Names) Add(name []byte) (index int, added bool, err error) {
 	if 2*t.Len() >= len(t.slots) {
-		t.grow()
+		t.rehash(max(64, 2*len(t.slots)))
 	}
 	s, hash := t.probe(name)
 	switch {
@@ -69,7 +70,7 @@ func (t *Names) Add(name []byte) (index int, added bool, err error) {
 
 // probe returns the slot that holds name, or the empty one where it belongs.
 func (t *Names) probe(name []byte) (*slot, uint32) {
-	hash, mask := uint32(maphash.Bytes(t.seed, name)), uint32(len(t.slots)-1)
+	hash, mask := t.hash(name), uint32(len(t.slots)-1)
 	for at := hash; ; at++ {
 		s := &t.slots[at&mask]
 		if s.number == 0 || s.hash == hash && string(t.At(int(s.number)-1)) == string(name) {
@@ -78,12 +79,38 @@ func (t *Names) probe(name []byte) (*slot, uint32) {
 	}
 }
 
-func (t *Names) grow() {
+// hash puts names that differ only in a last digit, as x10 to x19 or y(10) to y(19)
+// do, in neighbouring slots. Files tend to have them together, and ten then
+// share the cache miss that is most of the cost of a name.
+func (t *Names) hash(name []byte) uint32 {
+	var tail uint32
+	if last := len(name) - 1; last > 0 && name[last]-'0' > 9 && name[last-1]-'0' <= 9 {
+		tail, name = uint32(name[last])*0x9e3779b1, name[:last] // 2³²/φ spreads the byte (Knuth)
+	}
+	if last := len(name) - 1; last >= 0 && name[last]-'0' <= 9 {
+		tail, name = tail+uint32(name[last]), name[:last]
+	}
+	return uint32(maphash.Bytes(t.seed, name)) + tail
+}
+
+// Expect makes room for factor times the names that there are. Numbered names
+// get longer, so their text has half as much again.
+func (t *Names) Expect(factor float64) {
+	t.text, t.ends = Expect(t.text, 1.5*factor), Expect(t.ends, factor)
+	// The estimate errs high, and unlike a slice's spare room all of a table is touched.
+	if size := 1 << bits.Len(uint(min(cap(t.ends), MaxNames)*3/2)); size > len(t.slots) {
+		t.rehash(size)
+	}
+}
+
+// rehash moves to a table of the given size, a power of two.
+func (t *Names) rehash(size int) {
 	if t.slots == nil {
 		t.seed = maphash.MakeSeed()
 	}
 	old := t.slots
-	t.slots = make([]slot, max(64, 2*len(old)))
+	t.slots = make([]slot, size)
+	clear(t.slots) // a fresh page that is read before it is written faults twice
 	mask := uint32(len(t.slots) - 1)
 	for _, s := range old {
 		if s.number != 0 {

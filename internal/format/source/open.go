@@ -20,25 +20,27 @@ import (
 const PeekSize = 32 << 10
 
 // Open returns what r holds: decompressed, without a byte order mark, and with
-// UTF-16 and UTF-32 turned into UTF-8. All is told from the content.
-func Open(r io.Reader) (*bufio.Reader, error) {
+// UTF-16 and UTF-32 turned into UTF-8. All is told from the content. asSaved says
+// that there was nothing to decompress or turn.
+func Open(r io.Reader) (text *bufio.Reader, asSaved bool, err error) {
 	saved := &counter{Reader: r}
 	in := bufio.NewReaderSize(saved, PeekSize)
 	for depth := 0; ; depth++ {
 		head, err := in.Peek(8)
 		if err != nil && err != io.EOF {
-			return nil, err
+			return nil, false, err
 		}
 		codec := codecOf(head)
 		if codec == nil {
-			return decode(in, head)
+			text, err = decode(in, head)
+			return text, depth == 0 && text == in, err
 		}
 		if depth == maxNesting {
-			return nil, fmt.Errorf("the file is compressed more than %d times over, which is the limit", maxNesting)
+			return nil, false, fmt.Errorf("the file is compressed more than %d times over, which is the limit", maxNesting)
 		}
 		plain, err := codec.open(in)
 		if err != nil {
-			return nil, codec.damaged(err)
+			return nil, false, codec.damaged(err)
 		}
 		in = bufio.NewReaderSize(&expansion{plain: plain, codec: codec, saved: saved}, PeekSize)
 	}
