@@ -16,7 +16,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/display"
 )
 
-// version is a dotted number in every build, because Pyomo parses it. A release sets it with -ldflags.
+// version is a dotted number in every build, because Pyomo parses it. The release scripts read this line.
 var version = "0.1.0"
 
 // exitCode is an error that ends the command without a message.
