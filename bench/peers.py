@@ -98,7 +98,11 @@ def with_ipopt(path: Path, limit: float, _threads: int) -> Outcome:
     }
     status = next((verdict for words, verdict in verdicts.items() if words in log), "failed")
     objective = last_word(r"Objective\.\.")
-    return {"status": status, "objective": -objective if maximises(path) else objective, "seconds": last_word("Total seconds")}
+    return {
+        "status": status,
+        "objective": -objective if maximises(path) else objective,
+        "seconds": last_word("Total seconds"),
+    }
 
 
 def maximises(path: Path) -> bool:
