@@ -1,6 +1,5 @@
 package dense
 
-import "github.com/dikin-solver/dikin/internal/tune"
 
 // Pivots chooses the diagonal D of a quasi-definite matrix, whose signs are known
 // beforehand. All slices are indexed by pivot.
@@ -15,21 +14,20 @@ type Pivots struct {
 	FirstReplaced int
 }
 
-var (
-	// A pivot below this share of its Size is rounding error alone.
-	NoiseLevel = tune.F("PNOISE", 2e-16)
-	Cushion    = tune.F("CUSH", 2e-15)
-	// Such a pivot becomes this share of its Size, so that its column, which is
-	// noise as well, does not spread.
-	Replacement = tune.F("PREP", 1)
+const (
+	// cushion is the share of its Size that is added to every pivot. It is a few
+	// roundings, and keeps one that cancels to noise from spreading that noise.
+	cushion = 2e-15
+	// noise is the share of its Size below which a pivot has failed even so.
+	noise = 2e-16
 )
 
-// Choose records d as pivot k, or a replacement if d is noise, and returns its inverse.
+// Choose records pivot k, and returns its inverse. A pivot d that has failed is
+// replaced by its Size, which all but drops its row.
 func (p *Pivots) Choose(k int, d float64) float64 {
-	d += p.Sign[k] * Cushion * p.Size[k]
-	if sign, size := p.Sign[k], p.Size[k]; !(sign*d > NoiseLevel*size) {
-		d = sign * Replacement * size
-		if size == 0 {
+	sign, size := p.Sign[k], p.Size[k]
+	if d += sign * cushion * size; !(sign*d > noise*size) {
+		if d = sign * size; size == 0 {
 			d = sign
 		}
 		if p.Replaced == 0 || k < p.FirstReplaced {

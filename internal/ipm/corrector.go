@@ -6,27 +6,26 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	leastCorrectors = tune.F("KMIN", 1)
-	mostCorrectors  = int(tune.F("KMAX", 6))
+const (
+	mostCorrectors = 6
 	// A trial step is ambitionFactor·α + ambitionTerm (Colombo and Gondzio 2008).
-	ambitionFactor, ambitionTerm = tune.F("AMBF", 1.5), tune.F("AMBT", 0.3)
-	// Products outside [βmin·σμ, βmax·σμ] are pulled back to that box (Gondzio 1996).
-	betaMin, betaMax = tune.F("BMIN", 0.3), tune.F("BMAX", 10)
+	ambitionFactor, ambitionTerm = 1.5, 0.3
+	// Products outside [βmin·σμ, βmax·σμ] are pulled back to that box (Gondzio 1996,
+	// whose βmin is 0.1).
+	betaMin, betaMax = 0.3, 10
 	// A centrality corrector has to lengthen a step by this factor.
-	leastGain = tune.F("GAIN", 1.01)
+	leastGain = 1.01
 	// Steps this long need no more correctors.
-	goodStep = tune.F("GOOD", 0.9)
+	goodStep = 0.9
 )
 
 // affordableCorrectors grows with the cost of a factorisation over that of a solve.
 func affordableCorrectors(plan *kkt.Plan, p *core.Problem, sides int) int {
 	const timeOfEntry, timeOfSide = 2, 12 // nanoseconds, as in the plan
 	solve := plan.SolveTime() + float64(timeOfEntry*p.A.Nonzeros()+timeOfSide*sides+1)
-	return min(int(leastCorrectors+math.Log2(1+plan.FactorTime()/solve)), mostCorrectors)
+	return min(1+int(math.Log2(1+plan.FactorTime()/solve)), mostCorrectors)
 }
 
 // correct adds Mehrotra's corrector, for the centre σμ and the predictor's second-order term.

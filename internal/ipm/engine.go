@@ -17,7 +17,6 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // Outcome says why a run ended. Only Accepted says anything about the problem.
@@ -113,37 +112,24 @@ func (e *Engine) Run(ctx context.Context, supervisor Supervisor, steps int) Outc
 		if e.isJammed() {
 			e.inflate()
 		}
+		if err := e.factor(ctx); err != nil {
+			return Cancelled
+		}
 		if e.leaps > 0 {
-			if e.leap(ctx) != nil {
-				return Cancelled
-			}
+			e.leap(ctx)
 			continue
 		}
 		e.findDirection(ctx)
-		for tries := 0; e.adapt() && tries < mostRefactorings; tries++ {
-			e.findDirection(ctx)
-		}
-		if ctx.Err() != nil {
-			return Cancelled
-		}
 		e.advance(e.stepLengths())
 	}
 }
 
-var mostRefactorings = int(tune.F("REFACT", 2))
-
-// findDirection leaves a direction that is of no use if ctx is cancelled.
 func (e *Engine) findDirection(ctx context.Context) {
-	if e.factor(ctx) != nil {
-		return
-	}
-	for {
-		e.predict(ctx)
-		e.correct(ctx, e.centring())
-		e.recentre(ctx)
-		if e.newton.careful || e.polish(ctx) {
-			return
-		}
+	e.predict(ctx)
+	e.correct(ctx, e.centring())
+	e.recentre(ctx)
+	if !e.newton.careful && !e.polish(ctx) {
 		e.newton.careful = true
+		e.findDirection(ctx)
 	}
 }

@@ -3,15 +3,13 @@ package ipm
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	shortStep      = tune.F("JAMSTEP", 0.3)
-	jamLength      = int(tune.F("JAMLEN", 3))
-	mostInflations = int(tune.F("JAMMAX", 4))
-	inflation      = tune.F("JAMF", 3000)
-	jamRatio       = tune.F("JAMR", 0)
+const (
+	// A jam is this many steps in a row that are this short.
+	jamLength, shortStep = 3, 0.3
+	// The k-th inflation raises the gap to inflation^k times what the residuals hide.
+	inflation, mostInflations = 1e4, 3
 )
 
 // isJammed reports whether the steps have stayed short while the residuals
@@ -24,7 +22,7 @@ func (e *Engine) isJammed() bool {
 		return false
 	}
 	e.shortSteps++
-	return e.shortSteps >= jamLength && e.inflations < mostInflations && m.PrimalObjective-m.DualObjective < jamRatio*m.Gap
+	return e.shortSteps >= jamLength && e.inflations < mostInflations && m.PrimalObjective < m.DualObjective
 }
 
 // inflate moves away from the bounds until the gap outweighs the residuals

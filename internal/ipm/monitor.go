@@ -2,12 +2,9 @@ package ipm
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"os"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // monitor keeps the best iterate, and notices when a run is going nowhere.
@@ -59,9 +56,6 @@ func (e *Engine) keepAsBest() {
 
 func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Outcome, bool) {
 	m, r := &e.measures, &e.residuals
-	if tune.Debug == 1 {
-		fmt.Fprintf(os.Stderr, " tilt %.0e\n%3d %.9e %.9e p %.1e d %.1e mu %.1e a %.2f %.2f |x| %.0e |y| %.0e", e.tilt, m.Number, m.PrimalObjective, m.DualObjective, r.primalNorm, r.dualNorm, m.Mu, m.PrimalStep, m.DualStep, r.primalSize, r.dualSize)
-	}
 	if !core.IsFinite(m.PrimalObjective + m.DualObjective + m.Gap + r.primalNorm + r.dualNorm) {
 		return Stalled, true
 	}

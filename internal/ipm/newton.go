@@ -2,12 +2,9 @@ package ipm
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // direction holds Δv and Δy, and the relative changes Δt/t and Δz/z, with which
@@ -36,6 +33,7 @@ func (nw *newton) resize(variables, rows, sides int) {
 
 // factor factors the system at the present iterate.
 func (e *Engine) factor(ctx context.Context) error {
+	e.adapt()
 	e.sweep((*Engine).linearise)
 	return e.factorSystem(ctx)
 }
@@ -90,11 +88,7 @@ func (e *Engine) solveSystem(ctx context.Context, d *direction, refine bool) {
 	nw := &e.newton
 	nw.system.Solve(d.v, nw.rhs)
 	if refine {
-		result := nw.system.Refine(ctx, d.v, nw.rhs, nw.weights)
-		e.note(result)
-		if tune.Debug == 1 {
-			fmt.Fprintf(os.Stderr, " [%.0e %d %.0e]", result.Before, result.Steps, result.After)
-		}
+		e.note(nw.system.Refine(ctx, d.v, nw.rhs, nw.weights))
 	}
 }
 

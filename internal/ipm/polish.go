@@ -4,14 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	// keptShare is how much of a step has to survive the polish of its direction.
-	keptShare = tune.F("KEPT", 0.8)
-	gapShare  = tune.F("GAPSHARE", 1)
-)
+// keptShare is how much of a step has to survive the polish of its direction.
+const keptShare = 0.8
 
 // allowErrors lets a direction miss each equation by a share of the present
 // residual, the smaller the longer the steps have become, or by so little that,
@@ -25,7 +21,7 @@ func (e *Engine) allowErrors(b *block) {
 	}
 	share := min(max(0.3*(1-min(m.PrimalStep, m.DualStep)), leastShare), mostShare)
 	byResidual := 1 / max(share*residual, floor*size)
-	byGap := 1 / (gapShare * min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective)))))
+	byGap := 1 / min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective))))
 	weights := b.variables(e.newton.weights)
 	for i, multiplier := range multipliers {
 		weights[i] = smaller(byResidual, byGap*(1+math.Abs(multiplier)))

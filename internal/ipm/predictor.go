@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // stepper builds one step's direction from a predictor and correctors.
@@ -25,8 +24,6 @@ func (s *stepper) resize(variables, rows, sides int) {
 	s.corrector.resize(variables, rows, sides)
 	s.blockers = core.Resize(s.blockers, 2*sides)
 }
-
-var sigmaPower = tune.F("SIGP", 4)
 
 // predict finds the affine-scaling direction, which aims at zero residuals and
 // zero products: Δt/t + Δz/z = −1.
@@ -65,5 +62,5 @@ func (e *Engine) centring() float64 {
 	if len(e.at) == 0 {
 		return 0
 	}
-	return math.Pow(min(1, e.gapAfter(e.primal, e.dual)/e.measures.Gap), sigmaPower)
+	return math.Pow(min(1, e.gapAfter(e.primal, e.dual)/e.measures.Gap), 4)
 }

@@ -2,21 +2,20 @@ package ipm
 
 import (
 	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // The regularisation is proximal (Friedlander and Orban 2012): it damps the
 // step, not the problem, so the answer does not depend on it.
-var (
-	columnRegularisation = tune.F("RHO", 1e-12)
+const (
+	columnRegularisation = 1e-12
 	// A row that is eliminated after all its columns needs next to none, and would
 	// be held back by more where AAᵀ is nearly singular.
-	rowRegularisation = tune.F("DELTA", 1e-16)
+	rowRegularisation = 1e-16
 	// An earlier one has R alone for its pivot.
-	earlyEquation, earlyInequality = tune.F("EARLY", 1e-10), tune.F("EARLYI", 1e-12)
+	earlyEquation, earlyInequality = 1e-10, 1e-12
 	// A free variable is held like one that is well away from its bound, with
 	// D = freeShare·μ/(1 + x²).
-	freeShare = tune.F("FREE", 1e-3)
+	freeShare = 1e-3
 )
 
 // rigid is the D of a variable that cannot move, and the R of a row without bounds.
@@ -37,25 +36,17 @@ func (r *regulariser) note(result kkt.Refinement) {
 	}
 }
 
-var widest, failure, failFactor = tune.F("TILTM", 1e6), tune.F("FAIL", 30), tune.F("TILTF", 10)
-
-// adapt tilts the balance if the last direction was hard to refine. It reports
-// whether that direction is so wrong that it is worth finding again.
-func (r *regulariser) adapt() (again bool) {
-	const manySteps = 3
-	hardest, before, factor := r.hardest, r.tilt, 10.0
-	r.hardest = kkt.Refinement{}
-	if hardest.After > failure {
-		factor = failFactor
-	}
+// adapt tilts the balance if the last step was hard to refine.
+func (r *regulariser) adapt() {
+	const manySteps, factor, widest = 3, 10, 1e6
 	switch {
-	case hardest.Steps < manySteps && hardest.After <= 1:
-	case hardest.InRows:
+	case r.hardest.Steps < manySteps && r.hardest.After <= 1:
+	case r.hardest.InRows:
 		r.tilt = min(r.tilt*factor, widest)
 	default:
 		r.tilt = max(r.tilt/factor, 1/widest)
 	}
-	return hardest.After > failure && r.tilt != before
+	r.hardest = kkt.Refinement{}
 }
 
 // regularise turns the block's D into the system's diagonal and regularisation.

@@ -3,14 +3,16 @@ package ipm
 import (
 	"context"
 
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	farSlack   = tune.F("FAR", 1e3)
-	shiftShare = tune.F("SHIFT", 1.1)
-	leastShift = tune.F("LSHIFT", 1e-1)
-	balance    = tune.F("BAL", 0.2)
+const (
+	// The first shift is this many times the most negative slack or dual, and the
+	// second this share of the mean product over the mean partner. Mehrotra has 1.5
+	// and 0.5; with centrality correctors a start nearer the bounds is faster.
+	shiftShare, balance = 1.1, 0.2
+	leastShift          = 0.1
+	// A side is far if its slack is this many times the largest variable.
+	farSlack = 1e3
 )
 
 // Start moves to Mehrotra's starting point: the least-norm solutions of the

@@ -1,6 +1,5 @@
 package ipm
 
-import "github.com/dikin-solver/dikin/internal/tune"
 
 // reach says how far a direction can be followed, and what the gap does on the way.
 type reach struct {
@@ -65,11 +64,11 @@ func (e *Engine) gapAfter(primal, dual float64) float64 {
 	return max(0, e.measures.Gap+primal*r.byPrimal+dual*r.byDual+primal*dual*r.byBoth)
 }
 
-var (
+const (
 	// A step goes between these shares of the way to the boundary.
-	leastShare, mostShare = tune.F("GF", 0.9), tune.F("GMAX", 0.999999)
+	leastShare, mostShare = 0.9, 0.999999
 	// blockingProduct is the share of the mean product that the blocking side keeps.
-	blockingProduct = tune.F("GB", 0.03)
+	blockingProduct = 0.03
 )
 
 // stepLengths is Mehrotra's rule: stop where the blocking side's product is a

@@ -5,18 +5,19 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
-var (
-	warmShare = tune.F("WARM", 0.03)
-	leapGain = tune.F("LEAPG", 10)
-	mostLeaps = int(tune.F("LEAPS", 6))
-	warmLeast = tune.F("WARMLEAST", 1e-14)
+const (
+	mostLeaps = 6
+	// A leap may cross bounds by this many times the residuals that it removes.
+	mostOvershoot = 10
+	// After the leaps, path following begins with μ at this share of the residuals.
+	warmShare = 0.03
+	// leastProduct keeps the Newton system defined on the boundary.
+	leastProduct = 1e-14
 )
 
-// WarmStart moves to the given point, and from there into the interior just far
-// enough for the residuals that it has in this problem.
+// WarmStart moves to the given point, within the bounds. The first steps from it are leaps.
 func (e *Engine) WarmStart(from *core.Point) {
 	p, it, n := e.problem, &e.point, e.n
 	copy(it.v, from.X)
@@ -46,11 +47,11 @@ func (e *Engine) WarmStart(from *core.Point) {
 // moveInside makes every product at least mu, and changes t − z for no side.
 func (e *Engine) moveInside(mu float64) {
 	it := &e.point
-	mu = max(mu, warmLeast)
+	mu = max(mu, leastProduct)
 	for k, t := range it.t {
 		if z := it.z[k]; t <= 0 || t*z < mu {
-			larger := (math.Abs(t-z) + math.Sqrt((t-z)*(t-z)+4*mu)) / 2
-			if it.t[k], it.z[k] = larger, mu/larger; t < z {
+			big := (math.Abs(t-z) + math.Sqrt((t-z)*(t-z)+4*mu)) / 2
+			if it.t[k], it.z[k] = big, mu/big; t < z {
 				it.t[k], it.z[k] = it.z[k], it.t[k]
 			}
 			e.residuals.bound[k] += t - it.t[k]
@@ -58,26 +59,23 @@ func (e *Engine) moveInside(mu float64) {
 	}
 }
 
-// leap takes the predictor's full step, across any bounds, if that leaves much
-// smaller residuals. From a point near the old optimum this is a step of the
+// leap takes the predictor's full step, across any bounds, unless it goes far
+// beyond them. From a point near the old optimum this is a step of the
 // primal-dual active-set method (Hintermüller, Ito and Kunisch 2002), which finds
 // a few changes of the active set at once. If there are too many, the point
 // moves inwards as far as the residuals need, and path following takes over.
-func (e *Engine) leap(ctx context.Context) error {
-	if err := e.factor(ctx); err != nil {
-		return err
-	}
+func (e *Engine) leap(ctx context.Context) {
 	e.predict(ctx)
 	e.polish(ctx)
 	it, d, overshoot := &e.point, &e.direction, 0.0
 	for k := range it.t {
 		overshoot = larger(larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
 	}
-	if e.leaps--; !(overshoot <= leapGain*e.residuals.norm()) {
+	if e.leaps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
 		e.leaps, e.measures.PrimalStep, e.measures.DualStep = 0, 0, 0
 		e.moveInside(warmShare * e.residuals.norm())
 		e.forgetProgress()
-		return nil
+		return
 	}
 	e.advance(1, 1)
 	if e.leaps == 0 {
@@ -86,5 +84,4 @@ func (e *Engine) leap(ctx context.Context) error {
 	} else {
 		e.moveInside(0)
 	}
-	return nil
 }

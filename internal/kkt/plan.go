@@ -3,28 +3,10 @@ package kkt
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"os"
-	"slices"
-	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/ldl"
 	"github.com/dikin-solver/dikin/internal/order"
-	"github.com/dikin-solver/dikin/internal/tune"
-)
-
-// Form names a choice of vertices to eliminate beforehand.
-type Form string
-
-// A column with an entry of Q off the diagonal is never eliminated.
-const (
-	Automatic Form = "" // the one of least predicted work
-	Normal    Form = "normal equations"
-	Split     Form = "normal equations with dense columns split off"
-	Augmented Form = "augmented system"
-	Tall      Form = "normal equations of the columns"
 )
 
 // Plan is a form of K with an ordering.
@@ -99,22 +81,16 @@ func NewPlan(ctx context.Context, a, q *core.Matrix, options Options) (*Plan, er
 	var best *Plan
 	var refusal error
 	for _, p := range newStructure(a, q).candidates(options) {
-		skip := best != nil && !p.mightRepay(best)
-		if skip && tune.Debug != 3 {
+		if best != nil && !p.mightRepay(best) {
 			continue
 		}
-		began := time.Now()
-		err := p.order(ctx, options)
-		if memory := (*core.MemoryError)(nil); errors.As(err, &memory) {
+		var memory *core.MemoryError
+		switch err := p.order(ctx, options); {
+		case errors.As(err, &memory):
 			refusal = err
-			continue
-		} else if err != nil {
+		case err != nil:
 			return nil, err
-		}
-		if tune.Debug >= 2 {
-			fmt.Fprintf(os.Stderr, "  %s largest %d kept %d products %.2g edges %d L %d work %.2g least %.3g step %.3g ms, took %v skip %v\n", p.Form[max(0, len(p.Form)-7):], p.largest, p.kept, p.Products, len(p.graph.Index), p.Elimination.Nonzeros, p.Elimination.Work, p.leastStepTime()/1e6, p.stepTime()/1e6, time.Since(began).Milliseconds(), skip)
-		}
-		if !skip && (best == nil || p.stepTime() < preference*best.stepTime()) {
+		case best == nil || p.stepTime() < preference*best.stepTime():
 			best = p
 		}
 	}
@@ -144,63 +120,3 @@ func (p *Plan) order(ctx context.Context, options Options) (err error) {
 	return err
 }
 
-// candidates returns the forms worth a look, the most promising first.
-func (st *structure) candidates(options Options) []*Plan {
-	columns := func(form Form, longest int) *Plan {
-		return st.eliminating(form, func(v int) bool { return v < st.n && st.degree(v) <= longest && !st.isCoupled(v) })
-	}
-	rows := func(longest int) *Plan {
-		return st.eliminating(Tall, func(v int) bool {
-			return v >= st.n && options.Equations != nil && !options.Equations[v-st.n] && st.degree(v) <= longest
-		})
-	}
-	switch options.Form {
-	case Normal:
-		return []*Plan{columns(Normal, math.MaxInt)}
-	case Split:
-		return []*Plan{columns(Split, DenseFrom(st.a)-1)}
-	case Augmented:
-		return []*Plan{columns(Augmented, -1)}
-	case Tall:
-		return []*Plan{rows(math.MaxInt)}
-	}
-	plans := []*Plan{columns(Normal, math.MaxInt)}
-	if dense := DenseFrom(st.a); plans[0].largest >= dense {
-		plans = append(plans, columns(Split, dense-1))
-	}
-	if tall := rows(DenseFrom(&st.byRows) - 1); tall.kept < st.n+st.a.Rows/2 && tall.kept < plans[0].kept {
-		// Its equations come before their columns, with little more than R for a pivot.
-		if slices.Contains(options.Equations, true) {
-			tall.penalty = 2
-		}
-		plans = append(plans, tall)
-	}
-	slices.SortStableFunc(plans, func(p, q *Plan) int { return int(math.Copysign(1, p.leastStepTime()-q.leastStepTime())) })
-	// Minimum degree would begin with the shortest columns anyway.
-	const short = 3
-	if augmented := columns(Augmented, short); !slices.ContainsFunc(plans, func(p *Plan) bool { return p.Form != Tall && p.kept == augmented.kept }) {
-		plans = append(plans, augmented)
-	}
-	return plans
-}
-
-func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan {
-	p := &Plan{Form: form, penalty: 1, structure: st, number: make([]int32, st.vertices())}
-	for vertex := range p.number {
-		if !chosen(vertex) {
-			p.number[vertex] = int32(p.kept)
-			p.kept++
-			continue
-		}
-		degree := st.degree(vertex)
-		p.number[vertex], p.largest = -1, max(p.largest, degree)
-		p.Products += float64(degree) * float64(degree+1) / 2
-	}
-	return p
-}
-
-// DenseFrom returns the number of entries from which a column of a is dense.
-func DenseFrom(a *core.Matrix) int {
-	const least, timesMean = 24, 5
-	return max(least, timesMean*a.Nonzeros()/max(a.Columns, 1))
-}

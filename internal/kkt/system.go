@@ -133,5 +133,5 @@ func (s *System) EarlyRows() []bool {
 	return early
 }
 
-// Replaced returns the number of pivots that the last factorisation found to be noise.
+// Replaced returns the number of pivots that had the wrong sign in the last factorisation.
 func (s *System) Replaced() int { return s.factor.Replaced() }

@@ -17,8 +17,8 @@ type Source interface {
 	AddColumn(k int, column []float64)
 }
 
-// Factor is LDLᵀ of a quasi-definite matrix, without pivoting. A pivot that is
-// noise or has the wrong sign is replaced, which refinement has to repair.
+// Factor is LDLᵀ of a quasi-definite matrix, without pivoting. A pivot of
+// the wrong sign is replaced, which refinement has to repair.
 type Factor struct {
 	*Analysis
 	values   []float64

@@ -91,16 +91,21 @@ func TestStaticFactorSolvesWithTheSameBitsOnAnyThreads(t *testing.T) {
 	}
 }
 
-func TestDependentRowIsReplaced(t *testing.T) {
+func TestDependentRowSolvesAndWrongSignIsReplaced(t *testing.T) {
 	lower := &core.Matrix{Rows: 2, Columns: 2, Start: []int{0, 2, 3}, Index: []int32{0, 1, 1}, Value: []float64{4, 2, 1}}
 	f := staticFactor(lower, []float64{1, 1}, order.None, 1)
 	if err := f.ComputeValues(t.Context(), lower.Value); err != nil {
 		t.Fatal(err)
 	}
 	x := []float64{2, 1}
-	f.Solve(x)
-	if f.Replaced() != 1 || math.Abs(4*x[0]+2*x[1]-2) > 1e-12 {
-		t.Errorf("%d pivots replaced, x = %v", f.Replaced(), x)
+	if f.Solve(x); math.Abs(4*x[0]+2*x[1]-2) > 1e-12 || math.Abs(x[1]) > 1 {
+		t.Errorf("x = %v", x)
+	}
+	if err := f.ComputeValues(t.Context(), []float64{4, 2, -3}); err != nil || f.Replaced() != 1 {
+		t.Fatalf("%v, %d pivots replaced", err, f.Replaced())
+	}
+	if v := f.FirstReplacedDirection(); !floats.EqualApprox(v, []float64{-0.5, 1}, 1e-12) {
+		t.Errorf("the direction is %v", v)
 	}
 }
 

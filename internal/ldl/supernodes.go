@@ -9,11 +9,10 @@ import (
 )
 
 // smallestBlock is the number of entries from which blocking repays its set-up.
-var SmallestBlock = 32
-var Relax = 1.0
+const smallestBlock = 32
 
 func (s supernode) isBlocked() bool {
-	return s.width > 1 && int(s.width)*int(s.height) >= SmallestBlock
+	return s.width > 1 && int(s.width)*int(s.height) >= smallestBlock
 }
 
 func (s supernode) panelWidth() int32 {
@@ -36,11 +35,11 @@ func (s supernode) entries() int {
 func tolerableZeros(width int32) float64 {
 	switch {
 	case width <= dense.Group:
-		return 0.4 * Relax
+		return 0.4
 	case width <= 16:
-		return 0.25 * Relax
+		return 0.25
 	case width <= 48:
-		return 0.1 * Relax
+		return 0.1
 	}
 	return 0.03
 }

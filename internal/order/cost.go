@@ -1,11 +1,12 @@
 package order
 
+
 // Costs are in nanoseconds of a typical interior-point solve, predicted from
 // counts and never measured, so that every run chooses alike. Such a solve has
-// 35 factorisations at 25 GFlop/s, and 200 solves at 2 ns for each entry of L.
+// 25 factorisations at 40 GFlop/s, and 150 passes over L at 1 ns for each entry.
 const (
-	costPerFlop    = 1.4
-	costPerNonzero = 400
+	costPerFlop    = 0.6
+	costPerNonzero = 150
 )
 
 func (e *Elimination) cost() float64 {

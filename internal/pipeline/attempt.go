@@ -3,16 +3,13 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/ipm"
 	"github.com/dikin-solver/dikin/internal/presolve"
 	"github.com/dikin-solver/dikin/internal/scale"
-	"github.com/dikin-solver/dikin/internal/tune"
 )
 
 // attempt is one way from the problem to the engine, and back.
@@ -96,9 +93,6 @@ func (a *attempt) resume(ctx context.Context) (ipm.Outcome, error) {
 func (a *attempt) run(ctx context.Context) (ipm.Outcome, error) {
 	s := a.solver
 	outcome := a.engine.Run(ctx, a, s.iterationsLeft())
-	if tune.Debug == 1 {
-		fmt.Fprintln(os.Stderr, "\noutcome", outcome)
-	}
 	if outcome != ipm.Accepted {
 		a.engine.Best(&a.scaled)
 		s.measure(a.undo())
@@ -144,9 +138,6 @@ func (a *attempt) Accept(m ipm.Measures) bool {
 	a.engine.Point(&a.scaled)
 	v := a.undo()
 	accuracy := s.measure(v)
-	if tune.Debug == 1 {
-		fmt.Fprintf(os.Stderr, " V %.0e", accuracy)
-	}
 	if s.goal != nil {
 		return s.goal(v, accuracy)
 	}

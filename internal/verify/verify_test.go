@@ -1,0 +1,88 @@
+package verify
+
+import (
+	"math"
+	"testing"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+var inf = math.Inf(1)
+
+// nonnegative returns min cᵀx over lower ≤ Ax ≤ upper and x ≥ 0, with A given by columns.
+func nonnegative(cost []float64, columns [][]float64, lower, upper []float64) *core.Problem {
+	n, a := len(cost), core.NewMatrix(len(lower), 0)
+	for _, column := range columns {
+		for i, v := range column {
+			a.Append(int32(i), v)
+		}
+		a.EndColumn()
+	}
+	return &core.Problem{Cost: cost, A: a, Q: core.NewMatrix(n, n), RowLower: lower, RowUpper: upper,
+		Lower: make([]float64, n), Upper: core.Filled(n, inf)}
+}
+
+func TestEachKindOfWrongOptimumFails(t *testing.T) {
+	// A small row beside a huge one: x₀ ≥ 1 and x₁ ≥ 1e9.
+	p := nonnegative([]float64{1, 1e-9}, [][]float64{{1, 0}, {0, 1}}, []float64{1, 1e9}, []float64{inf, inf})
+	optimum := func() *core.Point {
+		return &core.Point{X: []float64{1, 1e9}, Y: []float64{1, 1e-9}, Z: []float64{0, 0}}
+	}
+	if got := New(p).Optimality(optimum()).Worst(); got > 1e-15 {
+		t.Errorf("the optimum has the error %g", got)
+	}
+	for name, spoil := range map[string]func(v *core.Point){
+		"the small row is violated":            func(v *core.Point) { v.X[0] -= 1e-4 },
+		"feasible, but not optimal":            func(v *core.Point) { v.X[0] += 1e-4 },
+		"a tiny dual error on a huge variable": func(v *core.Point) { v.Y[1] = 0 },
+		"a dual with no bound to rest on":      func(v *core.Point) { v.Y[0], v.Z[0] = 2, -1 },
+		"a row's dual of the wrong sign":       func(v *core.Point) { v.Y[0], v.Z[0] = -1, 2 },
+		"NaN":                                  func(v *core.Point) { v.X[1] = math.NaN() },
+		"an infinite dual":                     func(v *core.Point) { v.Z[1] = inf },
+	} {
+		v := optimum()
+		if spoil(v); New(p).Optimality(v).Worst() < 1e-6 {
+			t.Errorf("%s: passes with %+v", name, New(p).Optimality(v))
+		}
+	}
+}
+
+func TestSmallObjectiveGetsItsDigits(t *testing.T) {
+	for name, p := range map[string]*core.Problem{
+		"small costs":          nonnegative([]float64{1e-9}, [][]float64{{1}}, []float64{1}, []float64{inf}),
+		"small quantities":     nonnegative([]float64{1}, [][]float64{{1}}, []float64{1e-9}, []float64{inf}),
+		"a row in small units": nonnegative([]float64{1}, [][]float64{{1e-9}}, []float64{1e-9}, []float64{inf}),
+	} {
+		x, y := p.RowLower[0]/p.A.Value[0], p.Cost[0]/p.A.Value[0]
+		for _, off := range []float64{-1e-5, 1e-5} {
+			if got := New(p).Optimality(&core.Point{X: []float64{x * (1 + off)}, Y: []float64{y}, Z: []float64{0}}); got.Worst() < 1e-6 {
+				t.Errorf("%s: five digits pass with %+v", name, got)
+			}
+		}
+	}
+}
+
+func TestOnlyTrueRaysPass(t *testing.T) {
+	conflict := New(nonnegative([]float64{0, 0}, [][]float64{{1, 1}, {1, 1}}, []float64{2, -inf}, []float64{inf, 1}))
+	open := New(nonnegative([]float64{-1, 0}, [][]float64{{1}, {-1}}, []float64{-inf}, []float64{1}))
+	// x₀ ≥ 1 and x₁ ≥ 1e12·x₀ can be met, though only far out.
+	far := New(nonnegative([]float64{0, 0}, [][]float64{{1, -1}, {0, 1e-12}}, []float64{1, 0}, []float64{inf, inf}))
+	for name, c := range map[string]struct {
+		measured float64
+		passes   bool
+	}{
+		"a certificate":            {conflict.Infeasibility([]float64{1, -1}), true},
+		"its negative":             {conflict.Infeasibility([]float64{-1, 1}), false},
+		"one that leaves a column": {conflict.Infeasibility([]float64{1, -0.999}), false},
+		"zero":                     {conflict.Infeasibility([]float64{0, 0}), false},
+		"one with a tiny stray":    {far.Infeasibility([]float64{1, 1}), false},
+		"a direction":              {open.Unboundedness([]float64{1, 1}), true},
+		"one that meets a row":     {open.Unboundedness([]float64{1, 0.999}), false},
+		"one that gains nothing":   {open.Unboundedness([]float64{0, 1}), false},
+		"one that meets a bound":   {open.Unboundedness([]float64{-1, -1}), false},
+	} {
+		if (c.measured <= core.DefaultTolerance) != c.passes {
+			t.Errorf("%s has the error %g", name, c.measured)
+		}
+	}
+}
