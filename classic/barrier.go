@@ -29,20 +29,22 @@ func newBarrier(p *parameters) algorithm {
 
 func (m barrier) solve(r *run) {
 	r.expectRate(1 - 1/m.mu)
-	v := r.phaseOne(m.phase)
+	v, t := r.phaseOne(m.phase)
 	c := r.newCentring(v)
 	r.suspicion = noPath
-	for t := m.firstT(r, v); c.centre(v, t); t *= m.mu {
+	for t = m.firstT(r, v, t); c.centre(v, t); t *= m.mu {
 		r.suspicion = ""
 	}
 }
 
-func (m barrier) firstT(r *run, v *point) float64 {
+func (m barrier) firstT(r *run, v *point, fromPhaseOne float64) float64 {
 	switch {
 	case m.t0 > 0:
 		return m.t0
 	case m.gap > 0:
 		return float64(max(r.n, 1)) / m.gap
+	case fromPhaseOne > 0:
+		return fromPhaseOne
 	}
 	return r.nearestT(v)
 }
@@ -124,7 +126,7 @@ func (c *centring) lineSearch(v *point, t, decrement float64) {
 	const sufficient, shorter = 0.01, 0.5
 	trial, d := c.trial, c.d
 	price := floats.Dot(v.y, v.rb) + floats.Dot(d.y, v.rb)
-	longest := min(1, nearBoundary*largestStep(v.signed(), d.x))
+	longest := barrierStep(v.signed(), d.x, decrement, c.left)
 	c.backtrack(shorter, func(share float64) bool {
 		alpha := share * longest
 		trial.moveFrom(v, d, alpha, 1)

@@ -58,11 +58,23 @@ func centralPoint(ctx context.Context, name string, p *dikin.Problem, tau float6
 	for t := max(v.mu(), tau); t > tau && r.centre(v, t, near); {
 		t = math.Max(sigma*t, tau)
 	}
-	if !r.centre(v, tau, r.settings.Tolerance) {
+	// Without a path, x or y grows until a residual of rounding's size can stand in for τ.
+	const share = 0.1
+	if r.centre(v, tau, r.settings.Tolerance) && r.evaluate(v) && absoluteDot(v.x, v.rc)+absoluteDot(v.y, v.rb) > share*tau {
+		r.stall("rounding hides the point")
+	}
+	if r.stopped() {
 		return nil, nil, fmt.Errorf("%s was not found: %w", name, r.asError())
 	}
 	r.standard.userPoint(v, r.last)
 	return r.last.X, inSense(r.last.Y, r.standard.problem.Sense()), nil
+}
+
+func absoluteDot(u, v []float64) (sum float64) {
+	for k := range u {
+		sum += math.Abs(u[k] * v[k])
+	}
+	return sum
 }
 
 // asError says why the run of a tool has stopped.

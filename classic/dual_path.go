@@ -33,35 +33,11 @@ func (dualPath) centre(r *run, v *point, t float64, left *infeasibility) bool {
 		r.factor(v)
 		r.solve(d, v.rc, v.rb, nil)
 
-		decrement, alpha := scaledSquare(d.s, v.s), 1.0
-		if longest := largestStep(v.s, d.s); !left.isGone() {
-			alpha = min(1, towardsFeasibility*longest)
-		} else if decrement > quadraticPhase {
-			atZero := logSlope(v.s, d.s, 0)
-			alpha = bestStep(min(1, nearBoundary*longest), func(alpha float64) float64 {
-				return atZero - logSlope(v.s, d.s, alpha) - decrement
-			})
-		}
-		v.move(d, 1, alpha)
+		decrement := scaledSquare(d.s, v.s)
+		v.move(d, 1, barrierStep(v.s, d.s, decrement, *left))
 		if left.shrink(r, v); decrement <= centred {
 			return true
 		}
 	}
 	return false
-}
-
-// Levels of the squared Newton decrement: from the first, full steps converge
-// quadratically; after a step from the second, the point counts as central.
-const (
-	quadraticPhase = 0.1
-	centred        = 1e-4
-)
-
-// scaledSquare returns Σ (dⱼ/vⱼ)².
-func scaledSquare(d, v []float64) float64 {
-	sum := 0.0
-	for j, vj := range v {
-		sum += (d[j] / vj) * (d[j] / vj)
-	}
-	return sum
 }

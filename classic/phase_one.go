@@ -43,7 +43,7 @@ func PhaseOne(ctx context.Context, p *dikin.Problem, phase Phase, options ...dik
 	}
 	defer r.cancel()
 	r.explores = true
-	v := r.phaseOne(phase)
+	v, _ := r.phaseOne(phase)
 	if status := r.result.Status; r.stopped() && status != dikin.Stalled && status != dikin.Infeasible {
 		return nil, false, r.asError()
 	}
@@ -53,106 +53,77 @@ func PhaseOne(ctx context.Context, p *dikin.Problem, phase Phase, options ...dik
 	return r.last.X, !r.stopped(), nil
 }
 
-// phaseOne returns a strictly feasible x, or ends the run.
-func (r *run) phaseOne(phase Phase) *point {
+// phaseOne returns a strictly feasible x, or ends the run. If x is near the central
+// path it also returns its t, and otherwise 0.
+func (r *run) phaseOne(phase Phase) (v *point, t float64) {
 	r.enter(starting)
 	defer r.enter(iterating)
-	v := r.mehrotraStart()
-	if r.stopped() || r.infeasibilityOf(v).primal == 0 {
-		return v
+	if v = r.mehrotraStart(); r.stopped() || r.infeasibilityOf(v).primal == 0 {
+		return v, 0
 	}
 	r.suspicion = "phase I finds no strictly feasible point, so the problem seems to have no interior"
 	if phase == InfeasibleNewton {
 		c := r.newCentring(v)
 		c.suffices = func(*point) bool { return c.left.isGone() }
 		c.centre(v, 1/v.termSize())
-		return v
+		return v, 0
 	}
 	rx, u := r.relax(v, phase)
 	c := r.auxiliary(rx.form, rx.toStandard).newCentring(u)
+	isInterior := func(u *point) bool { return c.left.isGone() && least(rx.toStandard(u).signed()) > 0 }
 	if phase != NearPath {
-		c.pull = 1 / (farAway * meanSize(u.signed()))
+		c.pull, c.suffices = 1/(farAway*meanSize(u.signed())), isInterior
 	}
-	c.suffices = func(u *point) bool { return c.left.isGone() && least(rx.toStandard(u).signed()) > 0 }
-	const mu = 10
 	size := u.objective
-	for t := float64(c.n) / size; c.centre(u, t) && !c.suffices(u); t *= mu {
-		// The least violation lies within the gap n/t below the present one.
-		violation, gap := u.objective-rx.floor, float64(c.n)/t
+	for t = float64(c.n) / size; c.centre(u, t) && !isInterior(u); t *= phaseOneMu {
 		if !r.explores {
 			r.tryInfeasible()
 		}
-		if gap < feasibleToRounding*size {
-			reason := noInterior("problem")
-			if violation > mu*gap {
-				reason = fmt.Sprintf("phase I ends with a violation of %.3g, so the problem seems to be infeasible", violation)
+		// The least violation lies within the gap n/t below the present one.
+		if violation, gap := u.objective-rx.floor, float64(c.n)/t; gap < feasibleToRounding*size {
+			if violation > phaseOneMu*gap {
+				r.giveUp(fmt.Sprintf("phase I ends with a violation of %.3g, so the problem seems to be infeasible", violation))
 			}
-			r.giveUp(reason)
+			r.giveUp(noInterior("problem"))
 		}
 	}
-	return rx.toStandard(u)
+	if phase != NearPath {
+		return rx.toStandard(u), 0
+	}
+	rx.findCrossing(c, u, t)
+	return rx.toStandard(u), 1 / u.x[len(rx.groups)] // 1/(M − f(x))
 }
 
-// farAway is the multiple of the start's size that phase I explores freely.
-const farAway = 10
+const (
+	phaseOneMu = 10
+	// farAway is the multiple of the start's size that phase I explores freely.
+	farAway = 10
+)
 
-// relax returns phase I's problem, and a start for it near v.
-func (r *run) relax(v *point, phase Phase) (*relaxation, *point) {
-	x, relaxed := r.leastViolating(v)
-	rx := &relaxation{base: r.form, shown: r.newPoint(0)}
-	margin := max(1, meanSize(x))
-	var extras []float64 // their starting values
-	if phase == LeastSum {
-		for _, j := range relaxed {
-			rx.groups, extras = append(rx.groups, []int{j}), append(extras, margin+max(0, -x[j]))
+// findCrossing moves u, which is central at t and interior, along phase I's path
+// to where s is about 0. There the two central paths cross.
+func (rx *relaxation) findCrossing(c *centring, u *point, t float64) {
+	const near, mostTries = 0.2, 40
+	outside, inside, safe := 0.0, math.Inf(1), t // values of t with s > 0, with s ≤ 0, and with x > 0
+	for range mostTries {
+		x, s := rx.toStandard(u).signed(), u.x[0]-rx.floor
+		shift := 0.0 // the square of the distance from u to x, in the barrier's norm
+		for _, j := range rx.groups[0] {
+			shift += (s / x[j]) * (s / x[j])
+		}
+		switch {
+		case least(x) > 0 && shift <= near*near:
+			return
+		case s > 0:
+			outside = t
+		default:
+			inside = t
+		}
+		// Bisect; while the bracket is open, move by phase I's factor.
+		t = min(max(math.Sqrt(outside*inside), t/phaseOneMu), t*phaseOneMu)
+		if !c.centre(u, t) {
+			return
 		}
 	}
-	if len(extras) == 0 {
-		// The violation s is extra − floor, which gives it room to be negative.
-		rx.floor = margin + max(0, -least(x[:r.n]))
-		rx.groups, extras = [][]int{relaxed}, []float64{2 * rx.floor}
-	}
-	rx.ceiling = math.Inf(1)
-	if phase == NearPath {
-		copy(v.x, x)
-		r.evaluate(v)
-		room := guessedGap * float64(len(x)) * v.termSize()
-		rx.ceiling, extras = v.objective+room, append(extras, room)
-	}
-	rx.build()
-	u := rx.newPoint(1)
-	copy(u.x, slices.Concat(extras, x))
-	for k, group := range rx.groups {
-		for _, j := range group {
-			u.x[len(extras)+j] += extras[k] - rx.floor
-		}
-	}
-	return rx, u
-}
-
-// leastViolating returns the variables that phase I relaxes, and an x near v that
-// meets as many equations as their freedom allows.
-func (r *run) leastViolating(v *point) (x []float64, relaxed []int) {
-	st := r.standard
-	if st.smooth == nil && r.isLinear() {
-		d := r.newDirection()
-		r.solve(d, nil, v.rb, nil) // by the factor of mehrotraStart
-		v.move(d, 1, 0)
-		for j := range r.n {
-			relaxed = append(relaxed, j)
-		}
-		return slices.Clone(v.x), relaxed
-	}
-	x = slices.Clone(v.x)
-	for i, row := range st.rowOf {
-		q := st.quantities[len(st.problem.Cost)+i]
-		if q.column == absent {
-			continue
-		}
-		x[q.column] += q.sign * v.rb[row]
-		if relaxed = append(relaxed, q.column); q.room != absent {
-			x[q.room], relaxed = q.width-x[q.column], append(relaxed, q.room)
-		}
-	}
-	return x, relaxed
+	c.centre(u, safe)
 }

@@ -59,7 +59,7 @@ func (m potential) solve(r *run) {
 		v = r.mehrotraStart()
 	}
 	d, dual, scaled := r.newDirection(), r.newDirection(), r.newPoint(0)
-	for left := r.infeasibilityOf(v); r.visit(v); left.shrink(r, v) {
+	for feasible := m.feasible; r.visit(v); {
 		// With S = μX⁻¹, or X = μS⁻¹, Newton's system for −μg/τ is the projection.
 		mu := v.mu()
 		change := r.towards(v, n*mu/weight)
@@ -77,7 +77,7 @@ func (m potential) solve(r *run) {
 		r.solve(dual, v.rc, nil, change)
 		d.y, d.s, dual.y, dual.s = dual.y, dual.s, d.y, d.s
 
-		if left.isGone() {
+		if feasible = feasible || r.infeasibilityOf(v).isGone(); feasible {
 			alpha := m.lineSearch(v, d, weight)
 			v.move(d, alpha, alpha)
 		} else { // the potential means nothing yet
@@ -86,10 +86,6 @@ func (m potential) solve(r *run) {
 		}
 	}
 }
-
-// towardsFeasibility is the share of the way to the boundary for a step that
-// has no function to search on.
-const towardsFeasibility = 0.5
 
 // lineSearch returns the step, at most 1, of least potential.
 func (potential) lineSearch(v *point, d *direction, weight float64) float64 {

@@ -54,7 +54,7 @@ func (m primalDual) startingPoint(r *run) *point {
 	if !m.feasible {
 		return r.mehrotraStart()
 	}
-	v := r.phaseOne(phases[0])
+	v, _ := r.phaseOne(phases[0])
 	r.nearestT(v)
 	return v
 }

@@ -44,5 +44,39 @@ func logSlope(v, d []float64, step float64) float64 {
 	return sum
 }
 
-// nearBoundary is the share of the way to the boundary at which a line search begins.
-const nearBoundary = 0.99
+// scaledSquare returns Σ (dⱼ/vⱼ)².
+func scaledSquare(d, v []float64) float64 {
+	sum := 0.0
+	for j, vj := range v {
+		sum += (d[j] / vj) * (d[j] / vj)
+	}
+	return sum
+}
+
+// barrierStep returns the length of the Newton step d for a quadratic minus Σ ln vⱼ,
+// whose slope is −decrement. It is the best length: one nearer to the boundary would
+// take many steps to undo. While a residual is left, it is a full step if that fits.
+func barrierStep(v, d []float64, decrement float64, left infeasibility) float64 {
+	longest := largestStep(v, d)
+	switch {
+	case !left.isGone():
+		return min(1, towardsFeasibility*longest)
+	case decrement <= quadraticPhase:
+		return 1
+	}
+	atZero, curvature := logSlope(v, d, 0), max(0, decrement-scaledSquare(d, v))
+	return bestStep(min(longestNewtonStep, nearBoundary*longest), func(alpha float64) float64 {
+		return -decrement + alpha*curvature + atZero - logSlope(v, d, alpha)
+	})
+}
+
+const (
+	// The shares of the way to the boundary: where a line search begins, and for a
+	// step that removes a residual, and has no function to search on.
+	nearBoundary, towardsFeasibility = 0.99, 0.5
+	// A step of α leaves 1 − α of the rounding in the residuals, so above 2 that would grow.
+	longestNewtonStep = 2
+	// Levels of the squared Newton decrement: from the first, full steps converge
+	// quadratically; after a step from the second, the point counts as central.
+	quadraticPhase, centred = 0.1, 1e-4
+)

@@ -84,8 +84,8 @@ func (left infeasibility) isGone() bool { return left == infeasibility{} }
 // digit, and yet no full step fitted, the feasible set is all boundary, and r ends.
 func (left *infeasibility) shrink(r *run, v *point) {
 	const lastDigit = 1e-15
-	left.primal *= 1 - v.primalStep
-	left.dual *= 1 - v.dualStep
+	left.primal *= max(0, 1-v.primalStep)
+	left.dual *= max(0, 1-v.dualStep)
 	if 0 < left.primal && left.primal < lastDigit {
 		r.giveUp(noInterior("problem"))
 	}

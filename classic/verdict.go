@@ -70,7 +70,13 @@ func (j *journal) examine(v *point, primalResidual float64) {
 	case ratioIsMet:
 		j.stop(core.Stalled, "μ has fallen by mu-ratio, but the point is not yet optimal to the tolerance")
 	}
-	// Without an optimum the iterates diverge along a ray.
+	if !j.explores {
+		j.watchForRays()
+	}
+}
+
+// watchForRays tests iterates that grow: without an optimum they diverge along a ray.
+func (j *journal) watchForRays() {
 	const growth = 10
 	if size := norm(j.last.Y); size > growth*j.triedY {
 		j.triedY = size
