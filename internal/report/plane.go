@@ -36,9 +36,10 @@ type plane struct {
 	legend  []key
 }
 
-func planeSection(ctx context.Context, p *core.Problem, lead *result.Result, results []*result.Result) section {
+// planeFigure returns the picture of a problem in two variables, and nothing for any other.
+func planeFigure(ctx context.Context, p *core.Problem, lead *result.Result, results []*result.Result) []figure {
 	if len(p.Cost) != 2 {
-		return section{}
+		return nil
 	}
 	answer, _ := asPoint(lead.Solution.Values)
 	sides := sidesOf(p)
@@ -48,7 +49,7 @@ func planeSection(ctx context.Context, p *core.Problem, lead *result.Result, res
 	}
 	samples := sample(ctx, p, view)
 	if samples == nil || !view.size().isFinite() {
-		return section{}
+		return nil
 	}
 	g := &plane{Plot: newPlot(display.Name(p.VariableName(0)), display.Name(p.VariableName(1))),
 		problem: p, sides: sides, view: view, region: sides.within(view)}
@@ -81,7 +82,7 @@ func planeSection(ctx context.Context, p *core.Problem, lead *result.Result, res
 			c.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: 5, Shape: draw.RingGlyph{}}, at(answer))
 		}))
 	}
-	return section{Title: "The way to the answer", Figures: []figure{{SVG: svg(g.Plot, 520, 380), Legend: g.legend, Caption: caption, Large: true}}}
+	return []figure{{Title: "The way to the answer", SVG: svg(g.Plot, 520, 380), Legend: g.legend, Caption: caption, Large: true}}
 }
 
 // asPoint returns the origin for values that cannot be drawn.

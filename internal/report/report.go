@@ -90,8 +90,7 @@ func Write(ctx context.Context, w io.Writer, results ...*result.Result) error {
 	}
 	for _, s := range []section{
 		comparison(results),
-		{Tables: lead.Tables(tableRows)},
-		planeSection(ctx, p, lead, results),
+		{Tables: lead.Tables(tableRows), Figures: planeFigure(ctx, p, lead, results)},
 		progress(results),
 		times(lead, results),
 		magnitudes(p),

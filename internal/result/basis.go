@@ -27,7 +27,8 @@ func (r *Result) WriteBasis(w io.Writer) error {
 	for j, status := range variables.basis {
 		switch status {
 		case dikin.AtUpper:
-			_, _ = fmt.Fprintf(out, " UL %s\n", variables.name(j))
+			// The format ignores the third field here, but CLP skips a line that has none.
+			_, _ = fmt.Fprintf(out, " UL %-8s  _dummy_\n", variables.name(j))
 		case dikin.Basic:
 			skipped := slices.IndexFunc(rows.basis[i:], isNonbasic)
 			if skipped < 0 {

@@ -126,7 +126,7 @@ constraint,''@x,5,-1e-300,,5,upper,1,
 func TestBasisPairsBasicVariablesWithTightRows(t *testing.T) {
 	r := vertex()
 	r.Problem.VariableNames, r.Problem.ConstraintNames = []string{"x", "y", "a_long_name"}, []string{"r", "s", "t"}
-	want := "NAME          AWKWARD\n XL x         r\n UL y\n XU a_long_name  t\nENDATA\n"
+	want := "NAME          AWKWARD\n XL x         r\n UL y         _dummy_\n XU a_long_name  t\nENDATA\n"
 	if got := written(t, r.WriteBasis); got != want {
 		t.Errorf("got\n%s", got)
 	}
