@@ -6,13 +6,15 @@ import (
 )
 
 // barrier governs μ. In the adaptive mode each iteration chooses its own, as long
-// as the optimality error keeps falling. Otherwise μ stays until its barrier
-// problem is solved, which is Fiacco and McCormick's monotone method.
+// as the optimality error keeps falling and the problem looks convex. Otherwise μ
+// stays until its barrier problem is solved: Fiacco and McCormick's monotone method.
 type barrier struct {
 	mu       float64
-	refusals int // of points that had reached the least μ
+	mayAdapt bool
 	adaptive bool
 	errors   []float64 // at the last adaptive iterates
+	// leastShare is the share of the tolerance that the gap is brought down to.
+	leastShare float64
 }
 
 const (
@@ -20,45 +22,35 @@ const (
 	solvedWithin = 10
 	// Then μ becomes min(linearDecrease·μ, μ^superlinearDecrease).
 	linearDecrease, superlinearDecrease = 0.2, 1.5
-	// An adaptive iterate must have less than progressShare of one of the last few errors.
-	progressShare = 0.9999
+	// An adaptive iterate must have at most progressShare of one of the last rememberedErrors.
+	progressShare, rememberedErrors = 0.9999, 4
+	// The monotone mode begins at this share of the mean product.
+	monotoneShare = 0.8
+	// leastShare begins at the first of these, and may fall to the second.
+	firstLeastShare, lastLeastShare = 1e-2, 1e-8
 )
 
-var kAdapt, kRemember, kSafe, kMu0, kFix = knob("ADAPT", 1), int(knob("REMEMBER", 4)), knob("SAFE", 0), knob("MU0", 0.1), knob("FIX", 0.8)
-var kNonconvex, kMinMu = knob("NONCONVEX", 1e-30), knob("MINMU", 1e-2)
-
-func (p *phase) mayAdapt() bool {
-	_, main := p.goal.(*optimality)
-	return main && len(p.bounds) > 0 && (kAdapt == 1 || kAdapt == 2 && p.model.f.HasLinearRows())
+// adapt begins the adaptive mode, if there are products to adapt to.
+func (p *phase) adapt() {
+	p.mayAdapt = len(p.bounds) > 0
+	p.adaptive = p.mayAdapt
 }
 
-func (p *phase) startBarrier() {
-	if p.mu == 0 {
-		p.mu = kMu0
-		if p.model != nil && len(p.bounds) > 0 && p.meanProduct < 1e-3 {
-			p.mu = p.meanProduct
-		}
-	}
-	p.adaptive = p.mayAdapt() && knob0 > 0
-}
-
-var knob0 = knob("FIRST", 1)
-
-// reviewBarrier changes the mode, and in the monotone one lowers μ when it is due.
+// reviewBarrier changes the mode, and in the monotone one lowers μ when that is due.
 func (p *phase) reviewBarrier() {
 	if p.adaptive {
-		if !p.progresses() || kNonconvex > 0 && p.deltaW > kNonconvex {
+		if p.deltaW > 0 || !p.progresses() {
 			p.fixBarrier()
 		}
 		return
 	}
 	for forced := p.tinySteps > 0; forced || p.barrierSolved(); forced = false {
-		if p.mayAdapt() && !(kNonconvex > 0 && p.deltaW > kNonconvex) && p.progresses() {
+		if p.mayAdapt && p.deltaW == 0 && p.progresses() {
 			p.adaptive = true
 			return
 		}
 		mu := max(min(linearDecrease*p.mu, math.Pow(p.mu, superlinearDecrease)), p.leastMu())
-		if mu >= p.mu*0.99 {
+		if mu > monotoneShare*p.mu {
 			return
 		}
 		p.mu, p.tinySteps = mu, 0
@@ -68,10 +60,10 @@ func (p *phase) reviewBarrier() {
 
 // progresses reports whether the optimality error has fallen, and if so remembers it.
 func (p *phase) progresses() bool {
-	mean := func(v []float64) float64 { return dot(v, v) / float64(max(1, len(v))) }
-	now := mean(p.stationarity) + mean(p.at.c) + p.meanProduct*p.meanProduct
-	if len(p.errors) == kRemember {
-		if now > progressShare*slices.Max(p.errors) {
+	meanSquare := func(v []float64) float64 { return dot(v, v) / float64(max(1, len(v))) }
+	now := meanSquare(p.stationarity) + meanSquare(p.at.c) + p.meanProduct*p.meanProduct
+	if len(p.errors) == rememberedErrors {
+		if now >= progressShare*slices.Max(p.errors) {
 			return false
 		}
 		p.errors = slices.Delete(p.errors, 0, 1)
@@ -82,31 +74,33 @@ func (p *phase) progresses() bool {
 
 // fixBarrier begins the monotone mode.
 func (p *phase) fixBarrier() {
-	p.adaptive, p.mu = false, max(kFix*p.meanProduct, p.leastMu(), p.safeMu(kSafe2))
+	p.adaptive, p.mu = false, max(monotoneShare*p.meanProduct, p.leastMu())
 	p.filter.clear()
 }
 
-func (p *phase) safeMu(kSafe float64) float64 {
-	return min(0.1, kSafe*max(p.at.theta/float64(max(1, len(p.at.c))), norm1(p.stationarity)/float64(p.size)/p.dualMagnitude))
-}
-
-func (p *phase) adaptBarrier(mu float64) {
-	if kDrop > 0 && (kDrop2 == 0 || p.deltaW > 0 || !p.model.f.HasLinearRows()) {
-		mu = max(mu, min(kDrop*p.meanProduct, math.Pow(p.meanProduct, 1.5)))
-	}
-	p.mu = max(mu, p.leastMu(), min(p.safeMu(kSafe), p.meanProduct))
+// centre sets μ to σ times the mean product. The predictor sees only the
+// linearised problem, so μ may fall no faster than superlinearly, or by steepestFall.
+func (p *phase) centre(sigma float64) {
+	const steepestFall = 1e-3
+	p.mu = max(min(sigma, 1)*p.meanProduct, min(steepestFall*p.meanProduct, math.Pow(p.meanProduct, superlinearDecrease)), p.leastMu())
 	p.filter.clear()
 }
 
 // leastMu leaves a gap well within the tolerance.
 func (p *phase) leastMu() float64 {
-	scale := min(1, p.model.objective) + math.Abs(p.at.f-p.model.objective*p.model.f.Offset)
-	return kMinMu * math.Pow(10, -float64(p.refusals)) * p.settings.Tolerance * min(1, scale/float64(max(1, len(p.bounds))))
+	objective := p.model.unit() + math.Abs(p.at.f-p.model.objective*p.model.f.Offset)
+	return p.leastShare * p.settings.Tolerance * min(1, objective/float64(max(1, len(p.bounds))))
+}
+
+// tighten lowers the least μ, once a point that had reached it has been refused.
+func (p *phase) tighten() {
+	if p.meanProduct <= 2*p.leastMu() {
+		p.leastShare = max(p.leastShare/10, lastLeastShare)
+	}
 }
 
 func (p *phase) barrierSolved() bool {
-	allowed := max(solvedWithin*p.mu, p.settings.Tolerance)
-	if max(p.primal, p.dual) > allowed {
+	if max(p.primal, p.dual) > max(solvedWithin*p.mu, p.settings.Tolerance) {
 		return false
 	}
 	for k, gap := range p.at.gap {
@@ -119,9 +113,6 @@ func (p *phase) barrierSolved() bool {
 
 // tau is the share of the way to the boundary that a step may go.
 func (p *phase) tau() float64 {
-	return min(max(0.99, 1-max(p.mu, kTau*max(p.primal, p.dual))), 1-1e-10)
+	const least, most = 0.99, 1 - 1e-10
+	return min(max(least, 1-p.mu), most)
 }
-
-var kDrop, kDrop2 = knob("DROP", 0), knob("DROP2", 0)
-var kSafe2 = knob("SAFE2", 0)
-var kTau = knob("TAU", 0)

@@ -3,44 +3,35 @@ package nlp
 import "math"
 
 // findDirection sets the step, and in the adaptive mode μ with it. A solve that
-// refinement cannot repair is made again with safer pivots, and then as singular.
+// refinement cannot repair is made again with safer pivots, and then with more regularisation.
 func (p *phase) findDirection() error {
 	for !p.tryDirection() {
-		switch {
-		case p.system.factors.sharpen():
-		case !p.dependent && p.model.m > 0:
-			p.dependent = true
-		case normInf(p.step.v) < hugeStep && p.system.lenient():
-			defer p.system.strict()
-			continue
-		case !p.raiseDeltaW():
+		if !p.system.factors.sharpen() && !p.suspectRows() && !p.raiseDeltaW() {
 			return errSingular
 		}
-		if err := p.regularise(unknown); err != nil {
+		if err := p.regularise(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-const hugeStep = 1e30
-
-var kCorr, kSigMax, kGondzio = knob("CORR", 1), knob("SIGMAX", 1), knob("GONDZIO", 2)
-
+// tryDirection reports whether its solves were accurate.
 func (p *phase) tryDirection() bool {
+	// A corrected step must keep this share of the predictor's length.
+	const keptShare = 0.9
 	if !p.adaptive {
 		return p.aimAtCentre()
 	}
-	// Mehrotra's predictor shows how far μ can fall.
+	// Mehrotra's σ = (μ_aff/μ)³: little centring when the predictor went far.
 	affine := p.spare
 	clear(p.targets)
 	if !p.newtonStep(affine, p.at.c, 0) {
 		return false
 	}
-	primal, dual := p.stepLengths(affine, 1)
-	sigma := math.Pow(p.productAfter(affine, primal, dual)/p.meanProduct, 3)
-	p.adaptBarrier(min(sigma, kSigMax) * p.meanProduct)
-	if kCorr == 0 || kCorr == 1 && (p.deltaW > 0 || !p.model.f.HasLinearRows()) || kCorr == 2 && p.deltaW > 0 {
+	primal, dual := p.stepsToBoundary(affine)
+	p.centre(math.Pow(p.productAfter(affine, primal, dual)/p.meanProduct, 3))
+	if p.deltaW > 0 || !p.model.f.LooksLinear() {
 		return p.aimAtCentre()
 	}
 	for k := range p.targets {
@@ -50,45 +41,39 @@ func (p *phase) tryDirection() bool {
 	if !p.newtonStep(p.step, p.at.c, p.mu) {
 		return false
 	}
-	if after, dualAfter := p.stepLengths(p.step, 1); min(after, dualAfter) < min(primal, dual)*kKeep {
+	if newPrimal, newDual := p.stepsToBoundary(p.step); min(newPrimal, newDual) < keptShare*min(primal, dual) {
 		return p.aimAtCentre()
 	}
-	for range int(kGondzio) {
-		if !p.recentre() {
-			break
-		}
-	}
+	p.recentre()
 	return true
 }
 
-var kKeep = knob("KEEP", 0.9)
-
-// recentre adds one of Gondzio's centrality correctors, if that lengthens the step.
-func (p *phase) recentre() bool {
+// recentre adds Gondzio's centrality correctors, as long as they lengthen the step.
+func (p *phase) recentre() {
 	// Products outside [βmin·μ, βmax·μ] are pulled back to that box (Gondzio 1996).
-	const betaMin, betaMax, enough = 0.1, 10, 0.9
-	primal, dual := p.stepLengths(p.step, 1)
-	if min(primal, dual) > enough {
-		return false
-	}
-	at, d := p.at, p.step
-	farPrimal, farDual := min(1, 1.5*primal+0.1), min(1, 1.5*dual+0.1)
-	before := append(p.trial.z[:0], p.targets...)
-	for k := range p.targets {
-		product := (at.gap[k] + farPrimal*d.gap[k]) * (at.z[k] + farDual*d.z[k])
-		if product < betaMin*p.mu {
-			p.targets[k] += betaMin*p.mu - product
-		} else if product > betaMax*p.mu {
-			p.targets[k] += max(betaMax*p.mu-product, -betaMax*p.mu)
+	const betaMin, betaMax = 0.1, 10
+	const mostCorrectors, longEnough, leastGain = 2, 0.9, 1.01
+	ambition := func(alpha float64) float64 { return min(1, 1.5*alpha+0.1) }
+	at := p.at
+	primal, dual := p.stepsToBoundary(p.step)
+	for range mostCorrectors {
+		if min(primal, dual) > longEnough {
+			return
 		}
+		d, farPrimal, farDual := p.step, ambition(primal), ambition(dual)
+		for k := range p.targets {
+			if product := (at.gap[k] + farPrimal*d.gap[k]) * (at.z[k] + farDual*d.z[k]); product < betaMin*p.mu {
+				p.targets[k] += betaMin*p.mu - product
+			} else if product > betaMax*p.mu {
+				p.targets[k] += max(betaMax*p.mu-product, -betaMax*p.mu)
+			}
+		}
+		accurate, before := p.newtonStep(p.spare, at.c, p.mu), primal+dual
+		if primal, dual = p.stepsToBoundary(p.spare); !accurate || primal+dual < leastGain*before {
+			return
+		}
+		p.step, p.spare = p.spare, p.step
 	}
-	accurate := p.newtonStep(p.spare, at.c, p.mu)
-	if newPrimal, newDual := p.stepLengths(p.spare, 1); !accurate || newPrimal+newDual < 1.01*(primal+dual) {
-		copy(p.targets, before)
-		return false
-	}
-	p.step, p.spare = p.spare, p.step
-	return true
 }
 
 // aimAtCentre sets the plain Newton step of the barrier problem.
@@ -123,9 +108,9 @@ func (p *phase) newtonStep(d *direction, c []float64, mu float64) bool {
 	return accurate
 }
 
-// stepLengths returns the steps that go the share τ of the way to the boundary.
-func (p *phase) stepLengths(d *direction, tau float64) (primal, dual float64) {
-	return stepToBoundary(p.at.gap, d.gap, tau), stepToBoundary(p.at.z, d.z, tau)
+// stepsToBoundary returns the longest steps, up to 1, that keep gaps and multipliers from being negative.
+func (p *phase) stepsToBoundary(d *direction) (primal, dual float64) {
+	return stepToBoundary(p.at.gap, d.gap, 1), stepToBoundary(p.at.z, d.z, 1)
 }
 
 // productAfter returns the mean product of gap and multiplier after the given steps.

@@ -41,7 +41,12 @@ const (
 	singular           // one or the other
 )
 
-var kStatic, kShiftX, kShiftY = knob("STATIC", 1e5), knob("SX", 1e-8), knob("SY", 1e-8)
+const (
+	// staticWork is the work of a factorisation from which the static phase repays its set-up.
+	staticWork = 1e5
+	// shift is about √ε, which balances the error of shifting against that of rounding.
+	shift = 1e-8
+)
 
 func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.Settings) (*factors, error) {
 	elimination, err := order.Best(ctx, order.FromLower(lower), settings.Threads)
@@ -55,7 +60,7 @@ func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.S
 	if f.analysis, err = ldl.Analyse(ctx, lower, elimination); err != nil {
 		return nil, err
 	}
-	if elimination.Work < kStatic {
+	if elimination.Work < staticWork {
 		f.sharpen()
 		return f, nil
 	}
@@ -100,9 +105,9 @@ func (f *factors) computeStatic() error {
 	for j, k := range diagonals {
 		switch f.scratch[j] = values[k]; {
 		case j >= f.n:
-			values[k] = min(values[k], -kShiftY)
+			values[k] = min(values[k], -shift)
 		case values[k] == 0 && f.n < len(diagonals):
-			values[k] = kShiftX
+			values[k] = shift
 		}
 	}
 	err := f.static.ComputeValues(f.ctx, values)

@@ -18,7 +18,6 @@ const (
 type filter struct {
 	entries               []pair
 	smallTheta, mostTheta float64
-	blocked, resets       int
 }
 
 type pair struct{ theta, phi float64 }
@@ -27,7 +26,7 @@ func (f *filter) start(theta float64) {
 	f.smallTheta, f.mostTheta = max(1, theta)/thetaRange, max(1, theta)*thetaRange
 }
 
-func (f *filter) clear() { f.entries, f.blocked = f.entries[:0], 0 }
+func (f *filter) clear() { f.entries = f.entries[:0] }
 
 // margin returns the corner that a point has to pass to count as better than p.
 func (p pair) margin() pair { return pair{(1 - gammaTheta) * p.theta, p.phi - gammaPhi*p.theta} }
@@ -69,11 +68,6 @@ func (t test) improves(alpha float64, trial pair) bool {
 	}
 	return trial.passes(t.margin()) && trial.phi-t.phi <= mostIncrease*max(10, math.Abs(t.phi))
 }
-
-var kRound = knob("ROUND", 1e-9)
-
-// isRounding reports whether the step promises no more than rounding may hide.
-func (t test) isRounding() bool { return t.theta < kRound && math.Abs(t.slope) < kRound*(1+math.Abs(t.phi)) }
 
 // leastStep is the α below which the linear models promise no acceptable point.
 func (t test) leastStep() float64 {

@@ -91,6 +91,13 @@ func (t *form) move(to, from *point, alpha float64, d *direction) {
 	}
 }
 
+// setGaps measures the gaps of a point that was placed inside the bounds.
+func (t *form) setGaps(p *point) {
+	for k, b := range t.bounds {
+		p.gap[k] = max(b.side*(p.v[b.variable]-b.limit), epsilon*math.Abs(b.limit))
+	}
+}
+
 // sumGaps sets logs and strays. It takes logarithms of products, which are far fewer.
 func (t *form) sumGaps(p *point) {
 	const safe = 1e100

@@ -1,6 +1,8 @@
 package nlp
 
 import (
+	"time"
+
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -18,7 +20,7 @@ func signOf(column int) float64 { return float64(column%2*2 - 1) }
 
 // addLowRank adds the term with the given columns to the factored system.
 func (s *system) addLowRank(columns [][]float64) {
-	defer s.clock.add(factoring, s.clock.now())
+	defer s.clock.add(factoring, time.Now())
 	l, rank := &s.lowRank, len(columns)
 	if l.columns = columns; rank == 0 {
 		return
@@ -40,9 +42,9 @@ func (s *system) addLowRank(columns [][]float64) {
 	l.middle.Factorize(middle)
 }
 
-// addProduct adds α·USUᵀx to y.
-func (l *lowRank) addProduct(y []float64, alpha float64, x []float64) {
-	for k, u := range l.columns {
+// addLowRankProduct adds α·USUᵀx to y.
+func addLowRankProduct(y []float64, alpha float64, columns [][]float64, x []float64) {
+	for k, u := range columns {
 		addScaled(y, alpha*signOf(k)*dot(u, x), u)
 	}
 }

@@ -1,8 +1,8 @@
 package nlp
 
 import (
-	"math"
 	"slices"
+	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/smooth"
@@ -105,7 +105,7 @@ func (d *model) moveTo(v []float64) {
 }
 
 func (d *model) objectiveAt(v []float64) float64 {
-	defer d.clock.add(evaluating, d.clock.now())
+	defer d.clock.add(evaluating, time.Now())
 	d.moveTo(v)
 	return d.objective * d.f.Objective(d.x)
 }
@@ -114,7 +114,7 @@ func (d *model) rowsAt(v, values []float64) {
 	if d.m == 0 {
 		return
 	}
-	defer d.clock.add(evaluating, d.clock.now())
+	defer d.clock.add(evaluating, time.Now())
 	d.moveTo(v)
 	d.f.Rows(d.x, d.values)
 	for k, i := range d.rows {
@@ -123,7 +123,7 @@ func (d *model) rowsAt(v, values []float64) {
 }
 
 func (d *model) gradientAt(v, gradient []float64) {
-	defer d.clock.add(evaluating, d.clock.now())
+	defer d.clock.add(evaluating, time.Now())
 	d.moveTo(v)
 	d.f.Gradient(d.x, d.gradient)
 	for k, j := range d.variables {
@@ -136,7 +136,7 @@ func (d *model) updateJacobian(v []float64) bool {
 	if d.f.HasLinearRows() {
 		return true
 	}
-	defer d.clock.add(evaluating, d.clock.now())
+	defer d.clock.add(evaluating, time.Now())
 	d.moveTo(v)
 	d.f.Jacobian(d.x, d.jacobian.whole)
 	d.jacobian.refresh()
@@ -146,7 +146,7 @@ func (d *model) updateJacobian(v []float64) bool {
 // updateHessian evaluates the Hessian of weight·f + yᵀc. An entry that is not
 // finite, as that of x^1.5 at 0, counts as zero: a step needs no exact curvature.
 func (d *model) updateHessian(v []float64, weight float64, y []float64) {
-	defer d.clock.add(evaluating, d.clock.now())
+	defer d.clock.add(evaluating, time.Now())
 	d.moveTo(v)
 	for k, i := range d.rows {
 		d.y[i] = -d.row[i] * y[k]
@@ -171,13 +171,11 @@ func (d *model) form() *form {
 		if lower == upper {
 			t.target[k] = lower
 		} else {
-			t.addSlack(k, -1, lower-kRelax*max(1, math.Abs(lower)), upper+kRelax*max(1, math.Abs(upper)))
+			t.addSlack(k, -1, lower, upper)
 		}
 	}
 	return t
 }
-
-var kRelax = knob("RELAX", 1e-300)
 
 // export stores a point of the method in the user's terms. Its multipliers are
 // those of an objective that was scaled by weight.

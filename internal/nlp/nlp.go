@@ -102,5 +102,6 @@ func (s *solve) run(f *smooth.Functions) error {
 	if err := start.place(p); err != nil {
 		return err
 	}
+	p.adapt()
 	return p.iterate()
 }

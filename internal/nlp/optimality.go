@@ -4,27 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // optimality is the goal of the main phase: the user's own objective.
 type optimality struct {
-	origin   []float64 // the first iterate
-	forgotten int // times that the multipliers were
-	idle int // iterations since f and residual
-	f, residual float64
+	origin []float64 // the first iterate
+	stall
 }
 
 // errMoved says that a new iterate was found by other means than the line search.
 var errMoved = errors.New("moved")
 
-const (
-	// farAway is the size of scaled variables at which the iterates count as diverging.
-	farAway = 1e20
-	// mostTinySteps in a row, at the least μ, show that rounding allows no more.
-	mostTinySteps = 5
-)
+// farAway is the size of scaled variables at which the iterates count as diverging.
+const farAway = 1e20
 
 func (*optimality) value(p *phase, v []float64) float64      { return p.model.objectiveAt(v) }
 func (*optimality) gradient(p *phase, v, gradient []float64) { p.model.gradientAt(v, gradient) }
@@ -32,76 +28,46 @@ func (*optimality) curvature([]float64) float64              { return 1 }
 
 func (g *optimality) reached(p *phase) error {
 	if g.origin == nil {
-		g.origin = append([]float64{}, p.at.v[:p.n]...)
+		g.origin = slices.Clone(p.at.v[:p.n])
 	}
-	p.record(p, p.at.f, p.primal)
+	p.record(p, p.at.f, p.at.f+dot(p.at.y, p.at.c)-dot(p.at.z, p.at.gap), p.primal)
 	p.keepIfBest(p.form, p.at, p.primal)
-	if p.model.constant && p.primal <= 100*p.settings.Tolerance && normInf(p.gradient) == 0 && p.offer(core.Optimal, math.Inf(1), nil) {
-		// Any feasible point is optimal, with duals of zero.
-		p.Point.Set(p.candidate)
-		return &ending{status: core.Optimal}
-	}
-	if p.nearlySolved() {
+	switch {
+	case p.onlyFeasibilityMatters() && p.offer(core.Optimal, math.Inf(1), nil):
+		return p.end(core.Optimal)
+	case p.nearlySolved():
 		if p.offer(core.Optimal, p.model.objective, nil) {
 			return p.conclude(core.Optimal)
 		}
-		if p.meanProduct <= 2*p.leastMu() && p.refusals < int(kRefusals) {
-			p.refusals++
-		}
+		p.tighten()
 	}
 	if normInf(p.at.v[:p.n]) > farAway || p.at.f < -farAway*farAway {
 		return g.diverged(p)
 	}
-	if p.tinySteps > mostTinySteps || g.idles(p) {
+	if g.stalls(p) {
 		return g.forgetMultipliers(p, "rounding errors in the functions allow no more progress")
 	}
 	return nil
 }
 
-// idles reports that neither the objective nor the errors have changed for the better in a long time.
-func (g *optimality) idles(p *phase) bool {
-	const gain, share = 1e-12, 0.9
-	residual := max(p.primal, p.dual, p.meanProduct)
-	if g.idle++; math.Abs(p.at.f-g.f) > gain*math.Abs(g.f) || residual < share*g.residual || g.residual == 0 || residual > 1e-4 && p.primal > 1e-8 {
-		g.idle, g.f, g.residual = 0, p.at.f, residual
-	}
-	return g.idle > mostIdle
+// onlyFeasibilityMatters reports a nearly feasible point of a constant objective,
+// which duals of zero prove, whatever the method's own multipliers are.
+func (p *phase) onlyFeasibilityMatters() bool {
+	return p.model.constant && p.primal <= p.looseTolerance() && normInf(p.gradient) == 0
 }
 
-var mostIdle, mostForgotten = int(knob("IDLE", 50)), int(knob("FORGET", 2))
-
-// forgetMultipliers is the last resort of a solve that stalls. Where the rows leave
-// no interior, multipliers grow without limit until they drown the objective. Found
-// afresh, under the δc that keeps them small, they may still prove the point.
-func (g *optimality) forgetMultipliers(p *phase, reason string) error {
-	if g.forgotten++; g.forgotten > mostForgotten || p.model.m == 0 {
-		return stalled(reason)
-	}
-	at := p.at
-	clear(at.y)
-	p.mu = max(min(p.mu, 1e-6), kForgetMu)
-	for k, gap := range at.gap {
-		at.z[k] = min(1, p.mu/gap)
-	}
-	p.regularisation = regularisation{dependent: true}
-	p.tinySteps, p.adaptive, p.refusals, g.idle = 0, false, 0, 0
-	p.filter.clear()
-	return errMoved
-}
-
-var kForgetMu = knob("FORGETMU", 1e-12)
+func (p *phase) looseTolerance() float64 { return math.Sqrt(p.settings.Tolerance) / 10 }
 
 // nearlySolved spares the check on the user's problem while it cannot pass.
 func (p *phase) nearlySolved() bool {
-	loose := math.Sqrt(p.settings.Tolerance) / 10
-	gap := p.meanProduct * float64(len(p.bounds))
+	gap, loose := p.meanProduct*float64(len(p.bounds)), p.looseTolerance()
 	return p.tinySteps > 0 || gap <= 10*p.settings.Tolerance*(p.model.objective+math.Abs(p.at.f)) &&
 		p.primal <= loose*(1+normInf(p.at.v)) && p.dual <= loose*(1+normInf(p.gradient))
 }
 
-// offer asks whether the current point earns the verdict.
+// offer asks whether the current point earns the verdict, with its multipliers divided by weight.
 func (p *phase) offer(verdict core.Status, weight float64, ray []float64) bool {
-	defer p.clock.add(verifying, p.clock.now())
+	defer p.clock.add(verifying, time.Now())
 	p.model.export(p.form, p.at, weight, p.candidate)
 	return p.accept(verdict, p.candidate, ray)
 }
@@ -111,7 +77,12 @@ func (p *phase) conclude(verdict core.Status) error {
 	if err := p.leaveSaddle(); err != nil {
 		return err
 	}
-	p.Point.Set(p.candidate)
+	return p.end(verdict)
+}
+
+// end ends the solve at the point that was offered.
+func (s *solve) end(verdict core.Status) error {
+	s.Point.Set(s.candidate)
 	return &ending{status: verdict}
 }
 
@@ -128,36 +99,32 @@ func (g *optimality) diverged(p *phase) error {
 		if math.Abs(v) == length {
 			farthest = j
 		}
-		if ray[j] /= length; math.Abs(ray[j]) < negligible || v > 0 && core.IsFinite(d.f.Upper[j]) || v < 0 && core.IsFinite(d.f.Lower[j]) {
-			ray[j] = 0
+		blocked := v > 0 && core.IsFinite(d.f.Upper[j]) || v < 0 && core.IsFinite(d.f.Lower[j])
+		if ray[j] = 0; !blocked && math.Abs(v) > negligible*length {
+			ray[j] = v / length
 		}
 	}
 	if p.offer(core.Unbounded, d.objective, ray) {
-		p.Point.Set(p.candidate)
 		p.Ray = ray
-		return &ending{status: core.Unbounded}
+		return p.end(core.Unbounded)
 	}
-	return stalled(fmt.Sprintf("the iterates diverge: %q has reached %.3g", d.f.VariableName(farthest), p.candidate.X[farthest]))
+	return stalled(fmt.Sprintf("the iterates diverge: %q has reached %.3g, and the objective %.3g",
+		d.f.VariableName(farthest), p.candidate.X[farthest], d.f.Sense()*p.at.f/d.objective))
 }
 
-// recover restores feasibility. At a feasible point there is none to restore, and
-// the fault lies with the direction.
+// recover gives the monotone mode its turn, and then restores feasibility, if there is any to restore.
 func (g *optimality) recover(p *phase) error {
-	if p.adaptive && kFreeFail > 0 {
+	const feasibleShare = 1e-2 // of the tolerance
+	switch {
+	case p.adaptive:
 		p.fixBarrier()
 		return nil
-	}
-	if p.primal > kFeas*p.settings.Tolerance {
+	case p.primal > feasibleShare*p.settings.Tolerance:
 		return p.restore()
-	}
-	if p.offer(core.Optimal, p.model.objective, nil) {
+	case p.offer(core.Optimal, p.model.objective, nil):
 		return p.conclude(core.Optimal)
+	case p.secant != nil && p.secant.forget():
+		return nil
 	}
-	if !p.distrust() {
-		return g.forgetMultipliers(p, "the line search found no better point; are the functions smooth, and their derivatives right?")
-	}
-	return nil
+	return g.forgetMultipliers(p, "the line search found no better point; are the functions smooth, and their derivatives right?")
 }
-
-var kRefusals = knob("REFUSALS", 6)
-var kFreeFail, kFeas = knob("FREEFAIL", 1), knob("FEAS", 1e-2)

@@ -28,31 +28,34 @@ type phase struct {
 
 	at, trial *point
 	gradient  []float64 // of the objective
+	secant    *secant   // nil when the Hessian is exact
 	residuals
 	barrier
-	filter filter
-	secant *secant // nil when the Hessian is exact
-
 	regularisation
-	diagonal             []float64 // Σ, and the goal's own curvature
-	rhs, rowRHS, targets []float64
-	step, spare          *direction
-	corrected            bool // the step has a second-order term in its targets
-	primalStep, dualStep float64
-	tinySteps            int
-	stuck int
+	filter   filter
 	watchdog watchdog
-	heldBack             bool
-	bent                 []float64
+
+	diagonal    []float64 // Σ, and the goal's own curvature
+	targets     []float64 // for the products of gap and multiplier
+	rhs, rowRHS []float64
+	violation   []float64 // what a second-order correction removes
+	step, spare *direction
+	corrected   bool // the step is Mehrotra's, not the plain Newton step
+
+	primalStep, dualStep float64
+	tinySteps, absorbed  int     // iterations in a row; see stall
 	lastSaddle           float64 // the objective at the last stationary point that was left
 }
+
+// firstMu is that of a cold start in the monotone mode.
+const firstMu = 0.1
 
 func (s *solve) newPhase(t *form, g goal) *phase {
 	vector := func(n int) []float64 { return make([]float64, n) }
 	p := &phase{solve: s, form: t, goal: g, at: t.newPoint(), trial: t.newPoint(), step: t.newDirection(), spare: t.newDirection(),
 		gradient: vector(t.size), diagonal: vector(t.size), rhs: vector(t.size), rowRHS: vector(len(t.target)),
-		targets: vector(len(t.bounds)), lastSaddle: math.Inf(1)}
-	p.stationarity = vector(t.size)
+		targets: vector(len(t.bounds)), violation: vector(len(t.target)), lastSaddle: math.Inf(1)}
+	p.stationarity, p.mu, p.leastShare = vector(t.size), firstMu, firstLeastShare
 	if !s.model.f.HasHessian() {
 		p.secant = newSecant(t.n)
 	}
@@ -62,7 +65,6 @@ func (s *solve) newPhase(t *form, g goal) *phase {
 // iterate runs the method from p.at, and returns the error that ends it.
 func (p *phase) iterate() error {
 	p.measure()
-	p.startBarrier()
 	p.filter.start(p.at.theta)
 	for {
 		err := p.goal.reached(p)
@@ -89,22 +91,13 @@ func (p *phase) advance() error {
 	if err := p.findDirection(); err != nil {
 		return err
 	}
-	if p.isStuck() || !p.search() {
-		return p.goal.recover(p)
+	if !p.rowsContradict() && p.search() {
+		return nil
 	}
-	return nil
-}
-
-var kStuck = knob("STUCK", 5)
-
-// isStuck reports that δc has long absorbed nearly all the violation: the
-// linearised rows contradict each other, and steps only raise the multipliers.
-func (p *phase) isStuck() bool {
-	const nearlyAll = 0.9
-	if p.stuck++; p.deltaC*norm1(p.step.y) <= nearlyAll*p.at.theta || p.primal < 1e-6 {
-		p.stuck = 0
+	if err := p.ctx.Err(); err != nil {
+		return err
 	}
-	return p.stuck > int(kStuck)
+	return p.goal.recover(p)
 }
 
 func (s *solve) checkLimits() error {
@@ -117,6 +110,7 @@ func (s *solve) checkLimits() error {
 // evaluate computes the functions at a point, and reports whether they are finite.
 func (p *phase) evaluate(at *point) bool {
 	if !smooth.AllFinite(at.v) {
+		at.f, at.theta = math.NaN(), math.NaN()
 		return false
 	}
 	p.model.rowsAt(at.v, at.c)
@@ -126,7 +120,11 @@ func (p *phase) evaluate(at *point) bool {
 	}
 	at.f, at.theta = p.goal.value(p, at.v), norm1(at.c)
 	p.sumGaps(at)
-	return core.IsFinite(at.f + at.theta + at.logs)
+	if !core.IsFinite(at.f + at.theta + at.logs) {
+		at.theta = math.NaN() // so that no test passes
+		return false
+	}
+	return true
 }
 
 // differentiate computes the first derivatives at a point, and reports whether they are finite.

@@ -1,7 +1,6 @@
 package nlp
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -9,26 +8,17 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 )
 
-// record adds the current iterate of a phase to the history, once. f and violation
+// record adds the current iterate of a phase to the history, once. The figures given
 // are those of the main phase.
-func (s *solve) record(p *phase, f, violation float64) {
-	if trace {
-		u := 0.0; if s.system.factors.pivoted != nil { u = s.system.factors.pivoted.Threshold }
-		_, main := p.goal.(*optimality)
-		if s.Iterations == 0 && s.model.n > 0 { fmt.Println("scales", slices.Min(s.model.variable), slices.Max(s.model.variable), s.model.objective) }
-		fmt.Printf("%4d %5v f %.9e pr %.1e du %.1e avg %.1e mu %.1e free %-5v corr %-5v dw %.1e dc %.0e ap %.1e ad %.1e |d| %.1e |y| %.1e u %.0e nf %d\n", s.Iterations, main, f/s.model.objective, violation, p.dual, p.meanProduct, p.mu, p.adaptive, p.corrected, p.deltaW, p.deltaC, p.primalStep, p.dualStep, normInf(p.step.v), normInf(p.at.y), u, s.system.count)
-	}
+func (s *solve) record(p *phase, f, lagrangian, violation float64) {
 	if len(s.History) > s.Iterations {
 		return
 	}
 	unit := s.model.f.Sense() / s.model.objective
 	it := core.Iteration{
-		Number: s.Iterations, PrimalObjective: unit * f, DualObjective: unit * f,
+		Number: s.Iterations, PrimalObjective: unit * f, DualObjective: unit * lagrangian,
 		PrimalResidual: violation, DualResidual: p.dual, Mu: p.meanProduct,
 		PrimalStep: p.primalStep, DualStep: p.dualStep, Elapsed: time.Since(s.began),
-	}
-	if _, main := p.goal.(*optimality); main {
-		it.DualObjective += unit * (dot(p.at.y, p.at.c) - dot(p.at.z, p.at.gap))
 	}
 	if s.settings.KeepIterates {
 		s.model.moveTo(p.at.v)
@@ -73,8 +63,6 @@ const (
 )
 
 var activityNames = [activities]string{"order", "evaluate", "factor", "solve", "verify"}
-
-func (*clock) now() time.Time { return time.Now() }
 
 func (c *clock) add(a activity, since time.Time) { c.spent[a] += time.Since(since) }
 

@@ -18,6 +18,7 @@ type restoration struct {
 	anchor, weights []float64
 	mu              float64 // for which the anchor was set
 	first           int     // the iteration at which the phase began
+	stall
 }
 
 const (
@@ -26,9 +27,14 @@ const (
 	restoredShare = 0.9
 	// mostResumedMultiplier is the size from which the bounds' multipliers begin afresh.
 	mostResumedMultiplier = 1e3
+	// decidingMu is the μ from which a point is offered as one of least violation.
+	decidingMu = 1e-4
 )
 
-var errRestored = errors.New("restored")
+var (
+	errRestored   = errors.New("restored")
+	errUnrestored = stalled("the violation of the rows could not be lowered, nor shown to be least")
+)
 
 // restore runs the restoration phase, and moves to the point that it finds.
 func (p *phase) restore() error {
@@ -113,22 +119,25 @@ func (g *restoration) reached(r *phase) error {
 	copy(trial.gap, r.at.gap)
 	defined := p.evaluate(trial)
 	violation := normInf(trial.c)
-	solved := r.mu <= kRestMu && r.barrierSolved() || r.tinySteps > 0
+	solved := r.mu <= decidingMu && r.barrierSolved() || r.tinySteps > 0
 	if defined && trial.theta <= restoredShare*p.at.theta &&
 		(p.filter.allows(p.pairAt(trial)) || violation <= p.settings.Tolerance) && p.differentiate(trial) {
 		return errRestored
 	}
-	r.record(r, trial.f, violation)
+	r.record(r, trial.f, trial.f, violation)
 	if defined {
 		copy(trial.y, p.at.y)
 		copy(trial.z, p.at.z)
 		r.keepIfBest(p.form, trial, violation)
 	}
-	if solved && r.offer(core.Infeasible, penalty, nil) {
-		return r.conclude(core.Infeasible)
+	if solved {
+		if r.offer(core.Infeasible, penalty, nil) {
+			return r.conclude(core.Infeasible)
+		}
+		r.tighten()
 	}
-	if r.tinySteps > mostTinySteps {
-		return g.giveUp(r)
+	if g.stalls(r) {
+		return errUnrestored
 	}
 	if r.mu != g.mu || solved {
 		g.dropAnchor(r)
@@ -136,20 +145,14 @@ func (g *restoration) reached(r *phase) error {
 	return nil
 }
 
-var kRestMu = knob("RESTMU", 1e-4)
-
 func (g *restoration) recover(r *phase) error {
 	if r.Iterations > g.first && r.offer(core.Infeasible, penalty, nil) {
 		return r.conclude(core.Infeasible)
 	}
-	if !r.distrust() {
-		return g.giveUp(r)
+	if r.secant != nil && r.secant.forget() {
+		return nil
 	}
-	return nil
-}
-
-func (g *restoration) giveUp(*phase) error {
-	return stalled("the violation of the rows could not be lowered, nor shown to be least")
+	return errUnrestored
 }
 
 // resume continues the main phase at its trial point, as if one step had led there.
@@ -161,19 +164,12 @@ func (p *phase) resume() error {
 	copy(trial.z, at.z)
 	addScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
 	if normInf(trial.z) > mostResumedMultiplier {
-		for k, gap := range trial.gap {
-			trial.z[k] = min(1, kZ/gap)
-		}
+		trial.coldMultipliers()
 	}
 	if !p.filter.allows(p.pairAt(trial)) {
 		p.filter.clear()
 	}
-	p.at, p.trial, p.stuck = trial, at, 0
-	if kResumeY == 0 {
-		clear(p.at.y)
-		return nil
-	}
-	return p.estimateMultipliers()
+	clear(trial.y)
+	p.at, p.trial, p.absorbed, p.watchdog.trusted = trial, at, 0, 0
+	return nil
 }
-
-var kResumeY = knob("RESUMEY", 0)

@@ -2,15 +2,14 @@ package nlp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/smooth"
 )
 
 const (
-	// flat is the curvature, in scaled terms, that is not told from zero.
-	flat = 1e-6
+	// flatShare of the objective's unit is the curvature that is not told from zero.
+	flatShare = 1e-6
 	// nearby is the relative distance within which the inertia is taken to stay the same.
 	nearby = 1e-4
 	// mostProbes bounds the conjugate gradient steps that look for negative curvature.
@@ -23,7 +22,7 @@ const (
 // derivatives tell. From any other it moves along a direction of negative
 // curvature, and returns errMoved.
 func (p *phase) leaveSaddle() error {
-	gain := realGain * (1 + math.Abs(p.at.f))
+	gain, flat := realGain*(p.model.unit()+math.Abs(p.at.f)), flatShare*p.model.unit()
 	if p.at.f > p.lastSaddle-gain {
 		return nil // leaving it the last time led nowhere better
 	}
@@ -36,17 +35,17 @@ func (p *phase) leaveSaddle() error {
 		return nil // the last factorisation has shown it
 	}
 	p.updateCurvature()
-	if p.secant == nil && isDominant(p.model.hessian.Matrix, p.diagonal, p.rhs) {
+	if p.secant == nil && isDominant(p.model.hessian.Matrix, p.diagonal, p.rhs, flat) {
 		return nil
 	}
-	p.leastDeltaW, p.lastDeltaW, p.streak = flat, flat, 0
-	if err := p.factor(); err != nil {
+	p.regularisation = regularisation{deltaW: flat, lastDeltaW: flat, dependent: p.dependent}
+	if err := p.regularise(); err != nil {
 		return err
 	}
 	if p.deltaW == flat && p.secant == nil {
 		return nil
 	}
-	curvature := p.findNegativeCurvature()
+	curvature := p.findNegativeCurvature(flat)
 	if curvature >= 0 {
 		return nil
 	}
@@ -54,7 +53,7 @@ func (p *phase) leaveSaddle() error {
 }
 
 // isDominant reports whether lower + diagonal is semidefinite by Gershgorin's circles.
-func isDominant(lower *core.Matrix, diagonal, excess []float64) bool {
+func isDominant(lower *core.Matrix, diagonal, excess []float64, flat float64) bool {
 	copy(excess, diagonal)
 	for j := range lower.Columns {
 		rows, values := lower.Column(j)
@@ -73,7 +72,7 @@ func isDominant(lower *core.Matrix, diagonal, excess []float64) bool {
 // findNegativeCurvature sets the step to a d with Jd = 0 and dᵀ(W + Σ)d < 0, and
 // returns that curvature, or else 0. Conjugate gradients meet such a d on any
 // indefinite matrix; the regularised system projects and preconditions them.
-func (p *phase) findNegativeCurvature() float64 {
+func (p *phase) findNegativeCurvature(flat float64) float64 {
 	d, projected := p.step.v, p.spare.v
 	residual, product := make([]float64, p.size), make([]float64, p.size)
 	for j := range p.n {
@@ -150,8 +149,7 @@ func (p *phase) descendAlongCurvature(curvature, gain float64) error {
 			if stepToBoundary(p.at.gap, scaledCopy(length, d.gap), tau) < 1 {
 				continue
 			}
-			p.move(p.trial, p.at, length, d)
-			if !p.evaluate(p.trial) || p.trial.theta > p.filter.mostTheta ||
+			if !p.reach(d, length) || p.trial.theta > p.filter.mostTheta ||
 				before-lagrangian(p.trial) < max(gain, -share*curvature*length*length/2) {
 				continue
 			}
@@ -166,10 +164,4 @@ func (p *phase) descendAlongCurvature(curvature, gain float64) error {
 		}
 	}
 	return nil
-}
-
-func scaledCopy(alpha float64, x []float64) []float64 {
-	y := slices.Clone(x)
-	setScaled(y, alpha, y)
-	return y
 }

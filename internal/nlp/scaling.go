@@ -13,7 +13,7 @@ import (
 type scales struct {
 	variable, row []float64
 	objective     float64
-	constant bool // the objective has shown no slope anywhere
+	constant      bool // the objective has shown no slope anywhere
 }
 
 func powerOfTwo(v float64) float64 {
@@ -21,7 +21,17 @@ func powerOfTwo(v float64) float64 {
 	return math.Ldexp(1, exponent-1)
 }
 
-var kCommon, kOwn, kUp, kTo = knob("COMMON", 100), knob("OWN", 1000), knob("UP", 0.01), knob("TO", 100)
+const (
+	// Sizes within these factors of 1, and of the common size, are left alone.
+	commonRange, ownRange = 100, 1000
+	// A function whose largest derivative lies between these is left alone.
+	leastSlope, mostSlope = 0.01, 100
+	// mostScale keeps the squares of scaled values within the range of a float64.
+	mostScale = 1e100
+)
+
+// unit is the size below which the scaled objective counts as small.
+func (s *scales) unit() float64 { return min(1, s.objective) }
 
 // variableScales turns estimates of the variables' sizes into scales. An estimate
 // is rough, and a modeller's own units are often better. So the common size counts
@@ -36,11 +46,11 @@ func variableScales(sizes, x []float64) []float64 {
 	common := 1.0
 	if len(known) > 0 {
 		slices.Sort(known)
-		common = unlessNear(1, known[len(known)/2], kCommon)
+		common = unlessNear(1, known[len(known)/2], commonRange)
 	}
 	for j, size := range sizes {
 		if sizes[j] = common; size > 0 {
-			sizes[j] = unlessNear(common, size, kOwn)
+			sizes[j] = unlessNear(common, size, ownRange)
 		}
 	}
 	return sizes
@@ -60,7 +70,7 @@ func functionScales(f *smooth.Functions, x, gradient []float64, jacobian *core.M
 	variation := f.NewVariation()
 	variation.Include(gradient, jacobian, variable)
 	s := scales{variable: variable, row: slices.Clone(variation.Rows), objective: variation.Objective}
-	if s.objective < kUp || len(s.row) > 0 && slices.Min(s.row) < kUp {
+	if s.objective < leastSlope || len(s.row) > 0 && slices.Min(s.row) < leastSlope {
 		variation.Probe(x, variable)
 	}
 	s.constant = variation.Objective == 0
@@ -73,10 +83,10 @@ func functionScales(f *smooth.Functions, x, gradient []float64, jacobian *core.M
 
 func functionScale(here, nearby float64) float64 {
 	switch {
-	case here > kTo:
-		return powerOfTwo(kTo / here)
-	case nearby < kUp && nearby > 0:
-		return powerOfTwo(1 / max(nearby, 1e-100))
+	case here > mostSlope:
+		return powerOfTwo(mostSlope / here)
+	case nearby < leastSlope && nearby > 0:
+		return powerOfTwo(min(1/nearby, mostScale))
 	}
 	return 1
 }

@@ -15,11 +15,21 @@ type secant struct {
 	columns        [][]float64 // a₁, b₁, a₂, ...
 }
 
-var memory = int(knob("MEMORY", 15))
+const (
+	// rememberedSteps is the number of pairs that are kept.
+	rememberedSteps = 15
+	// sigmaRange bounds σ and its inverse.
+	sigmaRange = 1e12
+)
 
 func newSecant(n int) *secant { return &secant{sigma: 1, curved: make([]bool, n)} }
 
-func (s *secant) forget() { s.steps, s.changes, s.sigma = s.steps[:0], s.changes[:0], 1 }
+// forget begins again at B = I, and reports whether there was anything to forget.
+func (s *secant) forget() bool {
+	had := len(s.steps) > 0
+	s.steps, s.changes, s.columns, s.sigma = s.steps[:0], s.changes[:0], s.columns[:0], 1
+	return had
+}
 
 func (s *secant) addDiagonal(diagonal []float64) {
 	for j, curved := range s.curved {
@@ -30,13 +40,13 @@ func (s *secant) addDiagonal(diagonal []float64) {
 }
 
 // learnCurvature adds the step to the trial point. The derivatives are those
-// there, and rhs holds the Lagrangian's gradient from before, with the same multipliers.
-func (p *phase) learnCurvature() {
+// there, and before is the Lagrangian's gradient at the current point, with the same multipliers.
+func (p *phase) learnCurvature(before []float64) {
 	s, step, change := p.secant, slices.Clone(p.trial.v[:p.n]), make([]float64, p.size)
 	addScaled(step, -1, p.at.v[:p.n])
 	p.lagrangianGradient(change, p.trial.y)
 	change = change[:p.n]
-	addScaled(change, -1, p.rhs[:p.n])
+	addScaled(change, -1, before[:p.n])
 	// What is known exactly needs no approximation.
 	addSymmetric(change, -1, p.model.hessian.Matrix, step)
 	own := make([]float64, p.size)
@@ -53,41 +63,32 @@ func (p *phase) learnCurvature() {
 
 // add keeps a pair, damped as Powell does so that B stays positive definite.
 func (s *secant) add(step, change []float64) {
-	const leastShare = 0.2
-	expected := s.times(step, s.columns[:2*len(s.steps)])
+	const flat, leastShare = 1e-8, 0.2
+	expected := s.times(step)
 	curvature, promised := dot(step, change), dot(step, expected)
 	if !(promised > 0) {
 		return
 	}
-	if curvature <= kDamp*promised {
+	if curvature <= flat*promised {
 		weight := (1 - leastShare) * promised / (promised - curvature)
 		setScaled(change, weight, change)
 		addScaled(change, 1-weight, expected)
 		curvature = leastShare * promised
 	}
-	if len(s.steps) == memory {
+	if len(s.steps) == rememberedSteps {
 		s.steps, s.changes = slices.Delete(s.steps, 0, 1), slices.Delete(s.changes, 0, 1)
 	}
 	s.steps, s.changes = append(s.steps, step), append(s.changes, change)
-	switch kSigma {
-	case 0:
-		s.sigma = curvature / dot(step, step)
-	case 1:
-		s.sigma = dot(change, change) / curvature
-	default:
-		s.sigma = math.Sqrt(dot(change, change) / dot(step, step))
-	}
-	s.sigma = min(max(s.sigma, 1e-12), 1e12)
+	// σ is the geometric mean of Barzilai and Borwein's two choices.
+	s.sigma = min(max(math.Sqrt(dot(change, change)/dot(step, step)), 1/sigmaRange), sigmaRange)
 	s.unroll()
 }
-
-var kDamp, kSigma = knob("DAMP", 1e-8), knob("SIGMA", 2)
 
 // unroll computes aᵢ = Bᵢsᵢ/√(sᵢᵀBᵢsᵢ) and bᵢ = yᵢ/√(sᵢᵀyᵢ).
 func (s *secant) unroll() {
 	s.columns = s.columns[:0]
 	for i, step := range s.steps {
-		a, b := s.times(step, s.columns), slices.Clone(s.changes[i])
+		a, b := s.times(step), slices.Clone(s.changes[i])
 		curvature := dot(step, a)
 		if !(curvature > 0) {
 			s.forget() // rounding has made B indefinite
@@ -99,11 +100,9 @@ func (s *secant) unroll() {
 	}
 }
 
-// times returns B·x, for the B of the given columns.
-func (s *secant) times(x []float64, columns [][]float64) []float64 {
+// times returns B·x, for the B of the columns so far.
+func (s *secant) times(x []float64) []float64 {
 	product := scaledCopy(s.sigma, x)
-	(&lowRank{columns: columns}).addProduct(product, 1, x)
+	addLowRankProduct(product, 1, s.columns, x)
 	return product
 }
-
-func (s *secant) terms() [][]float64 { return s.columns[:2*len(s.steps)] }

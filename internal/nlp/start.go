@@ -21,14 +21,8 @@ type start struct {
 	jacobian       *core.Matrix
 }
 
-var (
-	// A start keeps this share of its scale, or of its range, away from each bound.
-	coldPush, warmPush = knob("PUSH", 1e-2), 1e-4
-	// A warm start's products of gap and multiplier are at least warmMu.
-	warmMu = 1e-6
-	// mostFirstMultiplier is the size from which a least-squares multiplier is not believed.
-	mostFirstMultiplier = 1e3
-)
+// A start keeps this share of its scale, or of its range, away from each bound.
+const coldPush, warmPush = 1e-2, 1e-4
 
 func newStart(f *smooth.Functions, given *core.Point) *start {
 	m, n := f.Size()
@@ -100,7 +94,7 @@ func (s *start) settle() (scales, error) {
 // One on a bound does not, nor one that only an old barrier kept from it, nor one
 // whose terms are lost in every function, such as a zero with rounding error.
 func (s *start) hints() []float64 {
-	negligible := knob("NEGL", 1e-3)
+	const negligible = 1e-3
 	hints := slices.Clone(s.wanted)
 	for j, x := range hints {
 		if min(x-s.f.Lower[j], s.f.Upper[j]-x) <= math.Abs(known(s.given.Z, j)) {
@@ -179,111 +173,19 @@ func (s *start) place(p *phase) error {
 		i := d.rows[slack.row]
 		at.v[p.n+k] = inside(d.row[i]*s.rows[i], d.row[i]*s.f.RowLower[i], d.row[i]*s.f.RowUpper[i], 1, s.push())
 	}
-	for k, b := range p.bounds {
-		at.gap[k], at.z[k] = max(b.side*(at.v[b.variable]-b.limit), epsilon*math.Abs(b.limit)), 1
-		if kZ > 0 {
-			at.z[k] = min(1, kZ/at.gap[k])
-		}
-	}
+	p.setGaps(at)
+	at.coldMultipliers()
 	if !p.evaluate(at) || !p.differentiate(at) {
 		return stalled("the functions gave two different results at the starting point")
 	}
-	if s.warm {
-		s.placeMultipliers(p)
-		return nil
-	}
-	if kMeh > 0 && d.f.HasLinearRows() && len(p.bounds) > 0 && p.at.theta > 0 && (kMeh == 2 || normInf(s.given.X) == 0) {
-		return p.spreadOut()
-	}
-	return p.estimateMultipliers()
-}
-
-var kMeh, kShift, kRange, kZ2 = knob("MEH", 1), knob("SHIFT", 1), knob("RANGE", 0.25), knob("Z2", 1)
-
-// spreadOut replaces a start that nobody chose, and whose gaps are far smaller than
-// the way to the linear rows. As Mehrotra does, it projects onto the rows and then
-// goes as far inside the bounds as the projection went outside.
-func (p *phase) spreadOut() error {
-	at, trial, d := p.at, p.trial, p.step
-	clear(p.model.hessian.Value)
-	clear(p.diagonal)
-	if found, err := p.system.factor(p.form, p.diagonal, 1, 1e-8); found != regular {
-		return err
-	}
-	clear(p.rhs)
-	setScaled(p.rowRHS, -1, at.c)
-	p.system.solve(p.rhs, p.rowRHS, d.v, d.y)
-	trial.set(at)
-	addScaled(trial.v, 1, d.v)
-	lower, upper := core.Filled(p.size, math.Inf(-1)), core.Filled(p.size, math.Inf(1))
-	margin := coldPush
-	for _, b := range p.bounds {
-		margin = max(margin, kShift*b.side*(b.limit-trial.v[b.variable]))
-		if b.side > 0 {
-			lower[b.variable] = b.limit
-		} else {
-			upper[b.variable] = b.limit
-		}
-	}
-	for j, v := range trial.v {
-		room := min(margin, kRange*(upper[j]-lower[j]))
-		trial.v[j] = min(max(v, lower[j]+room), upper[j]-room)
-	}
-	for k, b := range p.bounds {
-		trial.gap[k] = b.side * (trial.v[b.variable] - b.limit)
-		trial.z[k] = min(1, kZ*max(1, margin)/trial.gap[k])
-	}
-	if !p.evaluate(trial) || !p.differentiate(trial) {
-		p.differentiate(at)
-		return nil
-	}
-	if kZ2 > 0 {
-		slope := max(normInf(p.gradient), 1e-2)
-		for k := range p.bounds {
-			trial.z[k] = slope * min(1, margin/trial.gap[k])
-		}
-	}
-	p.at, p.trial = trial, at
-	return nil
-}
-
-var kZ = knob("Z", 1e3)
-
-// placeMultipliers takes the given duals of the rows. Those of the bounds follow from them.
-func (s *start) placeMultipliers(p *phase) {
-	d, at := p.model, p.at
-	for k, i := range d.rows {
-		at.y[k] = -s.f.Sense() * known(s.given.Y, int(i)) * d.objective / d.row[i]
-	}
-	p.lagrangianGradient(p.stationarity, at.y)
-	for k, b := range p.bounds {
-		at.z[k] = max(min(b.side*p.stationarity[b.variable], warmPush/at.gap[k]*kWarm), warmMu/at.gap[k])
-	}
-}
-
-var kWarm = knob("WARM", 100)
-
-// estimateMultipliers sets y to minimise the dual residual. Linear rows need none:
-// their multipliers do not shape the step.
-func (p *phase) estimateMultipliers() error {
-	at := p.at
-	clear(at.y)
-	if p.model.f.HasLinearRows() {
-		return nil
-	}
-	if p.measure(); p.dual == 0 {
-		return nil
-	}
-	clear(p.model.hessian.Value)
-	clear(p.diagonal)
-	if verdict, err := p.system.factor(p.form, p.diagonal, 1, 1e-8); verdict != regular {
-		return err
-	}
-	setScaled(p.rhs, -1, p.stationarity)
-	clear(p.rowRHS)
-	p.system.solve(p.rhs, p.rowRHS, p.step.v, p.step.y)
-	if normInf(p.step.y) <= mostFirstMultiplier {
-		copy(at.y, p.step.y)
+	chosen := func(k int) bool { return k < p.n && known(s.given.X, int(d.variables[k])) != 0 }
+	switch {
+	case s.warm:
+		p.warmMultipliers(s.given)
+	case !s.f.LooksLinear():
+		return p.estimateMultipliers() // those of linear rows do not shape the step
+	case len(p.bounds) > 0 && at.theta > 0 && slices.ContainsFunc(d.variables, func(j int32) bool { return known(s.given.X, int(j)) == 0 }):
+		return p.spread(chosen)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package nlp
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 )
@@ -24,12 +25,10 @@ type system struct {
 
 	b, x, residual, correction []float64
 	clock                      *clock
-	isLenient bool
-	count                      int
 }
 
 func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *clock) (*system, error) {
-	defer clock.add(analysing, clock.now())
+	defer clock.add(analysing, time.Now())
 	size, entries := d.n+d.m, d.hessian.Nonzeros()+d.jacobian.Nonzeros()+d.m
 	lower := &core.Matrix{Rows: size, Start: make([]int, 1, size+1), Index: make([]int32, 0, entries), Value: make([]float64, entries)}
 	for j := range size {
@@ -51,14 +50,9 @@ func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *cl
 		b: vector(), x: vector(), residual: vector(), correction: vector()}, err
 }
 
-var kStaticOK, kStaticRounds = knob("SOK", 1e-8), int(knob("SROUNDS", 4))
-var kSlackW = knob("SLACKW", 1e300)
-var kRefine = knob("REFINE", 1e-10)
-
 // factor factors the system with the model's current W and J.
 func (s *system) factor(t *form, diagonal []float64, deltaW, deltaC float64) (inertia, error) {
-	defer s.clock.add(factoring, s.clock.now())
-	s.count++
+	defer s.clock.add(factoring, time.Now())
 	s.assemble(t, diagonal, deltaW, deltaC)
 	return s.factors.compute()
 }
@@ -78,18 +72,14 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 	}
 	s.form, s.slackInverse, s.lowRank.columns = t, core.Resize(s.slackInverse, len(t.slacks)), nil
 	for k, slack := range t.slacks {
-		s.slackInverse[k] = 1 / (diagonal[t.n+k] + min(deltaW, kSlackW))
+		s.slackInverse[k] = 1 / (diagonal[t.n+k] + deltaW)
 		values[slack.row] -= s.slackInverse[k]
 	}
 }
 
-func (s *system) lenient() bool { was := s.isLenient; s.isLenient = true; return !was }
-func (s *system) strict() { s.isLenient = false }
-var kHuge = knob("HUGE", 1e20)
-
 // solve stores the step for the given right-hand sides, and reports whether it is accurate.
 func (s *system) solve(rhs, rowRHS, dv, dy []float64) bool {
-	defer s.clock.add(solving, s.clock.now())
+	defer s.clock.add(solving, time.Now())
 	n := s.model.n
 	copy(s.b, rhs[:n])
 	copy(s.b[n:], rowRHS)
@@ -105,26 +95,34 @@ func (s *system) solve(rhs, rowRHS, dv, dy []float64) bool {
 	return accurate
 }
 
+const (
+	// Refinement aims at this residual, against the right-hand side.
+	refined, mostRounds = 1e-10, 8
+	// A solution is usable with this residual, against both sides; the unknowns count up to mostGrowth.
+	usable, mostGrowth = 1e-7, 1e6
+	// Shifted factors have to do better, and quickly, since exact ones can be had.
+	usableIfShifted, mostRoundsIfShifted = 1e-8, 4
+)
+
 // refine solves for x by iterative refinement, as long as that helps.
 func (s *system) refine() (accurate bool) {
-	const mostRounds, usable, mostGrowth = 8, 1e-7, 1e6
 	copy(s.x, s.b)
 	s.invert(s.x)
 	size, previous := normInf(s.b), math.Inf(1)
 	for round := 0; ; round++ {
 		copy(s.residual, s.b)
 		addSymmetric(s.residual, -1, s.lower, s.x)
-		s.lowRank.addProduct(s.residual, -1, s.x)
+		addLowRankProduct(s.residual, -1, s.lowRank.columns, s.x)
 		left := normInf(s.residual)
 		if left > previous {
 			addScaled(s.x, -1, s.correction)
 			left = previous
 		}
-		if left <= kRefine*size || !(left < previous/2) || round == mostRounds {
+		if left <= refined*size || !(left < previous/2) || round == mostRounds {
 			if s.factors.isShifted() {
-				return left <= kStaticOK*size && round <= kStaticRounds
+				return left <= usableIfShifted*size && round <= mostRoundsIfShifted
 			}
-			return s.isLenient && normInf(s.x) < hugeStep || normInf(s.x) <= kHuge*size && left <= usable*(size+min(normInf(s.x), mostGrowth*size))
+			return left <= usable*(size+min(normInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
 		s.invert(s.correction)

@@ -27,6 +27,12 @@ func setScaled(y []float64, alpha float64, x []float64) {
 	}
 }
 
+func scaledCopy(alpha float64, x []float64) []float64 {
+	y := make([]float64, len(x))
+	setScaled(y, alpha, x)
+	return y
+}
+
 func norm1(a []float64) float64 {
 	sum := 0.0
 	for _, v := range a {

@@ -1,5 +1,7 @@
 package nlp
 
+import "math"
+
 // watchdog breaks a run of shortened steps, as along a curved valley. It takes a
 // few full steps on trust, and returns to where it began unless one of them
 // improves on that point (Chamberlain, Powell, Lemaréchal and Pedersen 1982).
@@ -11,9 +13,20 @@ type watchdog struct {
 	alpha, mu float64
 }
 
-var patience, mostTrusted = int(knob("WATCH", 10)), int(knob("TRUSTED", 3))
+const (
+	// After patience shortened steps, up to mostTrusted are taken on trust.
+	patience, mostTrusted = 10, 3
+	// None of them may raise φ by more than this multiple of its size.
+	mostTrustedRise = 10
+)
 
-// watch makes the iteration if it is the watchdog's to make.
+func (w *watchdog) count(shortened bool) {
+	if w.shortened++; !shortened {
+		w.shortened = 0
+	}
+}
+
+// watch makes the iteration if it is the watchdog's to make, and reports whether it was.
 func (p *phase) watch(t test, longest float64) bool {
 	w := &p.watchdog
 	if p.mu != w.mu {
@@ -30,7 +43,9 @@ func (p *phase) watch(t test, longest float64) bool {
 		w.trusted = 0
 		return true
 	}
-	if w.trusted < mostTrusted && p.trial.theta <= p.filter.mostTheta && p.take(p.step, longest) {
+	trial := p.pairAt(p.trial)
+	tame := trial.theta <= p.filter.mostTheta && trial.phi-w.test.phi <= mostTrustedRise*(1+math.Abs(w.test.phi))
+	if w.trusted < mostTrusted && tame && p.take(p.step, longest) {
 		w.trusted++
 		return true
 	}

@@ -20,7 +20,8 @@ type Functions struct {
 	second                      core.Hessian // nil if the user gives none
 	jacobianSlots, hessianSlots []int32      // by entry of the user's pattern
 	entries, weights            []float64    // what goes to and from the user
-	linear, byRow *core.Matrix // the constant entries of the Jacobian, and their transpose
+	linear, byRow               *core.Matrix // the constant entries of the Jacobian, and their transpose
+	curved                      bool         // some other entry is not constant
 }
 
 // New checks the patterns of p.Nonlinear and merges them with A and Q.

@@ -59,11 +59,15 @@ func (f *Functions) linearTerms(x []float64) *core.Matrix {
 	f.Jacobian(x, here)
 	for k, entry := range there.Value {
 		if here.Value[k] != entry {
-			here.Value[k] = 0
+			here.Value[k], f.curved = 0, true
 		}
 	}
 	return here
 }
+
+// LooksLinear reports whether Magnitudes found the Jacobian the same at two points.
+// That guides the method's choices, and proves nothing.
+func (f *Functions) LooksLinear() bool { return !f.curved }
 
 // sizeOfBounds leaves out a small bound that stands alone, such as keeps a logarithm defined.
 func (f *Functions) sizeOfBounds(j int) float64 {
@@ -106,10 +110,12 @@ func newSide(edges *core.Matrix, n int) side {
 
 func (s *side) seed(k int, size float64) { s.size[k], s.level = size, append(s.level, int32(k)) }
 
-var Depth = 2
+// depth is how many rows a size is carried through. Along a chain, as over time
+// steps, the errors of the guesses would multiply.
+const depth = 2
 
 func (c *carrier) spread() {
-	for range Depth {
+	for range depth {
 		c.rows.pass(&c.variables, -1)
 		for _, j := range c.variables.level {
 			lower, upper := c.f.Lower[j], c.f.Upper[j]

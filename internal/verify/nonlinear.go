@@ -21,10 +21,10 @@ type NonlinearChecker struct {
 	f                 *smooth.Functions
 	x, gradient       []float64
 	jacobian, hessian *core.Matrix
-	typical, sizes []float64 // of the variables: by the data alone, and no less than their values
-	rowTerms []float64
+	typical, sizes    []float64 // of the variables: by the data alone, and no less than their values
+	rowTerms          []float64
 	variation         *smooth.Variation
-	y, curvature []float64
+	y, curvature      []float64
 }
 
 const (
