@@ -1,6 +1,5 @@
 package dense
 
-
 // Pivots chooses the diagonal D of a quasi-definite matrix, whose signs are known
 // beforehand. All slices are indexed by pivot.
 type Pivots struct {

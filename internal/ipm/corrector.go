@@ -30,7 +30,7 @@ func affordableCorrectors(plan *kkt.Plan, p *core.Problem, sides int) int {
 
 // correct adds Mehrotra's corrector, for the centre σμ and the predictor's second-order term.
 func (e *Engine) correct(ctx context.Context, sigma float64) {
-	if len(e.at) > 0 {
+	if len(e.at) > 0 && ctx.Err() == nil {
 		e.centre = sigma * e.measures.Mu
 		e.tryCorrector(ctx, (*Engine).aimAtCentre, 0)
 	}

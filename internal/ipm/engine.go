@@ -119,7 +119,9 @@ func (e *Engine) Run(ctx context.Context, supervisor Supervisor, steps int) Outc
 			e.leap(ctx)
 			continue
 		}
-		e.findDirection(ctx)
+		if e.findDirection(ctx); ctx.Err() != nil {
+			return Cancelled
+		}
 		e.advance(e.stepLengths())
 	}
 }
@@ -128,7 +130,7 @@ func (e *Engine) findDirection(ctx context.Context) {
 	e.predict(ctx)
 	e.correct(ctx, e.centring())
 	e.recentre(ctx)
-	if !e.newton.careful && !e.polish(ctx) {
+	if !e.newton.careful && ctx.Err() == nil && !e.polish(ctx) {
 		e.newton.careful = true
 		e.findDirection(ctx)
 	}

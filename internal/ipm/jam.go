@@ -2,7 +2,6 @@ package ipm
 
 import (
 	"math"
-
 )
 
 const (

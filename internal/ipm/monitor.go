@@ -16,7 +16,7 @@ type monitor struct {
 	lastProgress           int
 	trusting               bool // no longer looks for signs of a ray
 	shortSteps, inflations int
-	leaps int // the most that may follow
+	leaps                  int // the most that may follow
 	reported               int // the last iterate that the supervisor saw
 }
 

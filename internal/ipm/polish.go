@@ -3,7 +3,6 @@ package ipm
 import (
 	"context"
 	"math"
-
 )
 
 // keptShare is how much of a step has to survive the polish of its direction.

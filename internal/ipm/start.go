@@ -2,7 +2,6 @@ package ipm
 
 import (
 	"context"
-
 )
 
 const (
@@ -18,6 +17,9 @@ const (
 // Start moves to Mehrotra's starting point: the least-norm solutions of the
 // primal and of the dual equations, shifted into the interior.
 func (e *Engine) Start(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if err := e.solveLeastNorm(ctx); err != nil {
 		return err
 	}
@@ -69,6 +71,9 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	clear(e.newton.rhs)
 	e.solveEquations(ctx, d, e.residuals.primal, false)
 	addScaled(it.v, 1, d.v)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if e.problem.IsQuadratic() {
 		e.updateResiduals()
 	}
@@ -76,7 +81,7 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	e.solveEquations(ctx, d, nil, false)
 	copy(it.y, d.y)
 	e.updateResiduals()
-	return nil
+	return ctx.Err()
 }
 
 func (e *Engine) weighEqually(b *block) {

@@ -1,6 +1,5 @@
 package ipm
 
-
 // reach says how far a direction can be followed, and what the gap does on the way.
 type reach struct {
 	primal, dual limit

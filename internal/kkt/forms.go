@@ -1,11 +1,11 @@
 package kkt
 
 import (
-"cmp"
-"math"
-"slices"
+	"cmp"
+	"math"
+	"slices"
 
-"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // Form names a choice of vertices to eliminate beforehand.

@@ -119,4 +119,3 @@ func (p *Plan) order(ctx context.Context, options Options) (err error) {
 	p.Elimination, err = order.By(ctx, p.graph, order.MinimumDegree, options.Threads)
 	return err
 }
-

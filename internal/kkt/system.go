@@ -60,6 +60,9 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	}
 	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(options.Threads)}
 	s.reduced = newReduced(plan, analysis.Position())
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	s.byRows, s.byRowsOrigin = plan.structure.byRows, plan.structure.origin
 	s.byRows.Value = make([]float64, a.Nonzeros())
 	plan.graph, plan.structure, plan.number = nil, nil, nil
@@ -70,10 +73,13 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	if s.factor, err = analysis.NewFactor(ctx, signs, s.threads); err != nil {
 		return nil, err
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	s.prepareLoops()
 	s.refiner = newRefiner(a.Rows + a.Columns)
 	s.Reload()
-	return s, nil
+	return s, ctx.Err()
 }
 
 // Plan returns the form and the ordering that were chosen.

@@ -81,7 +81,7 @@ func (f *Factor) assemble(w *workspace, p *panel, target []float64) {
 		f.source.AddColumn(j, column)
 		w.pivots.Size[j] = math.Abs(column[j])
 		for _, i := range f.lower.Index[f.lower.Start[j]:f.lower.Start[j+1]] {
-			target[placeOf[i]+c] += column[i]
+			target[placeOf[i]+c] += column[i] // a pattern may repeat a row
 			column[i] = 0
 		}
 	}
@@ -117,7 +117,7 @@ func (f *Factor) applyUpdate(w *workspace, p *panel, target []float64, source *p
 	}
 	tight := dense.Padded(count) / dense.Group
 	if (groups-tight)*len(d) <= 2*scatterCost*count {
-		dense.Update(target, rowAt, w.groupAt[:groups], l, w.pack(l, d, columns, p.first, groups, true), len(d))
+		w.updateInPlace(target, rowAt, columns, p.first, l, w.pack(l, d, columns, p.first, groups, true), groups, len(d))
 		return
 	}
 	w.updateThroughBuffer(target, rowAt, columns, p.first, l, w.pack(l, d, columns, p.first, tight, false), len(d))
@@ -151,6 +151,20 @@ func (w *workspace) pack(l dense.Block, d []float64, columns []int32, first int3
 		w.pivots.Size[j] += size
 	}
 	return dense.Block{Data: b, Stride: stride}
+}
+
+// updateInPlace goes down the diagonal block in stairs, which leave out most of
+// its upper triangle, and then takes all other rows at once.
+func (w *workspace) updateInPlace(target []float64, rowAt, columns []int32, first int32, l, b dense.Block, groups, depth int) {
+	const stair = 12
+	top, reached := 0, 0
+	for ; top+2*stair <= len(columns); top += stair {
+		for reached < groups && w.groupAt[reached] <= columns[top+stair-1]-first {
+			reached++
+		}
+		dense.Update(target, rowAt[top:top+stair], w.groupAt[:reached], l.From(top, 0), b, depth)
+	}
+	dense.Update(target, rowAt[top:], w.groupAt[:groups], l.From(top, 0), b, depth)
 }
 
 func (w *workspace) updateThroughBuffer(target []float64, rowAt, columns []int32, first int32, l, b dense.Block, depth int) {

@@ -104,10 +104,10 @@ func arrow(n int, diagonal float64) *mat.SymDense {
 
 func TestPivotedReportsSingularMatrices(t *testing.T) {
 	for name, a := range map[string]*mat.SymDense{
-		"zero":                    mat.NewSymDense(1, nil),
-		"equal rows":              mat.NewSymDense(2, []float64{1, 1, 1, 1}),
-		"not a number":            mat.NewSymDense(2, []float64{math.NaN(), 1, 1, 1}),
-		"rank two":                arrow(30, 0),
+		"zero":                mat.NewSymDense(1, nil),
+		"equal rows":          mat.NewSymDense(2, []float64{1, 1, 1, 1}),
+		"not a number":        mat.NewSymDense(2, []float64{math.NaN(), 1, 1, 1}),
+		"rank two":            arrow(30, 0),
 		"rank two, and large": arrow(2*smallFront, 0),
 	} {
 		f, values := pivotedFor(t, a)

@@ -1,6 +1,5 @@
 package order
 
-
 // Costs are in nanoseconds of a typical interior-point solve, predicted from
 // counts and never measured, so that every run chooses alike. Such a solve has
 // 25 factorisations at 40 GFlop/s, and 150 passes over L at 1 ns for each entry.

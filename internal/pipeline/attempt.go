@@ -79,6 +79,7 @@ func (a *attempt) load(ctx context.Context, p *core.Problem) (err error) {
 // restart runs the engine from its own starting point.
 func (a *attempt) restart(ctx context.Context) (ipm.Outcome, error) {
 	if err := a.engine.Start(ctx); err != nil {
+		a.solver.Lap("iterate")
 		return ipm.Cancelled, err
 	}
 	return a.run(ctx)

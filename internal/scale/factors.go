@@ -97,4 +97,3 @@ func (s *Scaling) equilibrate(a *core.Matrix, share float64) {
 		}
 	}
 }
-

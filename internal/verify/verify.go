@@ -21,6 +21,8 @@ type Checker struct {
 	rowUnit, columnUnit    []float64
 	valueUnit, productUnit float64
 
+	rowReach []float64 // the terms that the data suggest for each row
+
 	activity, rowTerms []float64 // Ax and |A||x| of the last call
 }
 
@@ -36,6 +38,7 @@ func (c *Checker) Reset(p *core.Problem) {
 	m, n := p.Size()
 	c.p, c.activity, c.rowTerms = p, core.Resize(c.activity, m), core.Resize(c.rowTerms, m)
 	c.rowUnit, c.columnUnit = core.Resize(c.rowUnit, m), core.Resize(c.columnUnit, n)
+	c.rowReach = core.Resize(c.rowReach, m)
 	clear(c.rowUnit)
 	var values, costs, prices float64 // the largest that the data suggest
 	for j := range n {
@@ -58,7 +61,7 @@ func (c *Checker) Reset(p *core.Problem) {
 		}
 	}
 	for i, largest := range c.rowUnit {
-		c.rowUnit[i] = unit(largest * values)
+		c.rowUnit[i], c.rowReach[i] = unit(largest*values), largest*values
 	}
 	for j, largest := range c.columnUnit {
 		c.columnUnit[j] = min(unit(costs), unit(largest*prices))
@@ -141,6 +144,13 @@ func dotAndTerms(a *core.Matrix, j int, y []float64) (dot, terms float64) {
 	return dot, terms
 }
 
+// rowSize is what a row's violation is measured against: its terms, up to a
+// point. Otherwise any conflict would vanish far enough out along a null space.
+func (c *Checker) rowSize(i int) float64 {
+	const plausible = 1e6
+	return c.rowUnit[i] + min(c.rowTerms[i], plausible*(c.rowUnit[i]+c.rowReach[i]))
+}
+
 // Feasibility returns the worst relative violation of a row or a bound.
 func (c *Checker) Feasibility(x []float64) float64 {
 	p, worst := c.p, 0.0
@@ -150,7 +160,7 @@ func (c *Checker) Feasibility(x []float64) float64 {
 	}
 	for i, v := range c.activity {
 		if by := violation(v, p.RowLower[i], p.RowUpper[i]); by > 0 {
-			worst = larger(worst, by/(c.rowUnit[i]+c.rowTerms[i]))
+			worst = larger(worst, by/c.rowSize(i))
 		}
 	}
 	for j, v := range x {
@@ -173,7 +183,7 @@ func (c *Checker) Violations(x []float64, tolerance float64) []core.Relaxation {
 		}
 	}
 	for i, v := range c.activity {
-		check(core.Bound{Row: true, Index: i}, v, p.RowLower[i], p.RowUpper[i], c.rowUnit[i]+c.rowTerms[i])
+		check(core.Bound{Row: true, Index: i}, v, p.RowLower[i], p.RowUpper[i], c.rowSize(i))
 	}
 	for j, v := range x {
 		check(core.Bound{Index: j}, v, p.Lower[j], p.Upper[j], c.valueUnit+math.Abs(v))

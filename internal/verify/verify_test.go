@@ -47,6 +47,14 @@ func TestEachKindOfWrongOptimumFails(t *testing.T) {
 	}
 }
 
+func TestConflictDoesNotVanishFarOut(t *testing.T) {
+	// x₀ − x₁ is to be both 0 and 1.
+	p := nonnegative([]float64{0, 0}, [][]float64{{1, 1}, {-1, -1}}, []float64{0, 1}, []float64{0, 1})
+	if got := New(p).Feasibility([]float64{1e17, 1e17}); got < 1e-7 {
+		t.Errorf("the violation counts as %g", got)
+	}
+}
+
 func TestSmallObjectiveGetsItsDigits(t *testing.T) {
 	for name, p := range map[string]*core.Problem{
 		"small costs":          nonnegative([]float64{1e-9}, [][]float64{{1}}, []float64{1}, []float64{inf}),
