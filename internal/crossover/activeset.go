@@ -2,7 +2,6 @@ package crossover
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -66,7 +65,8 @@ func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, s
 	return nil, inaccurate(exact.Accuracy, settings.Tolerance)
 }
 
-// settle ends at a guess whose whole step keeps all bounds and signs.
+// settle ends at a guess whose whole step keeps all bounds and signs, or at the
+// last one: at a degenerate optimum rounding can change the guess for ever.
 func (a *activeSet) settle(ctx context.Context, regularisation float64) error {
 	for j := range a.regularisation {
 		a.regularisation[j] = regularisation
@@ -78,7 +78,7 @@ func (a *activeSet) settle(ctx context.Context, regularisation float64) error {
 		// One change at a time is safest, but a poor guess needs hundreds. So the
 		// changes within a growing multiple of the first one's step are made together.
 		const period = 32
-		together := math.Exp2(1 + float64(a.guesses%period)/2)
+		together := math.Exp2(1 + float64(a.guesses%period) / 2)
 		// A wrong guess may have no solution, so only a step that fits is refined.
 		changed := false
 		for pass := 0; pass < 3 && !changed; pass++ {
@@ -89,7 +89,7 @@ func (a *activeSet) settle(ctx context.Context, regularisation float64) error {
 			return ctx.Err()
 		}
 	}
-	return errors.New("the guesses at it do not settle")
+	return nil
 }
 
 func newActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings) (*activeSet, error) {

@@ -95,7 +95,8 @@ func (s *simplex) rest(j int32, x float64) {
 	s.freedom[j] = s.freedomAt(j)
 }
 
-// exchange swaps a variable whose column was the last to be computed with a basic one, which rests at x.
+// exchange swaps a variable whose column was the last to be computed or prepared
+// with a basic one, which rests at x.
 func (s *simplex) exchange(ctx context.Context, entering, leaving int32, x, pivot float64) error {
 	p := s.position[leaving]
 	s.pivots++
@@ -117,6 +118,12 @@ func (s *simplex) step(ctx context.Context) error {
 func (s *simplex) computeColumn(j int32) {
 	rows, values := s.a.Column(int(j))
 	s.factor.Solve(&s.column, &lu.Vector{Index: rows, Value: values})
+}
+
+// prepareColumn lets j enter the basis, where s.column is not needed.
+func (s *simplex) prepareColumn(j int32) {
+	rows, values := s.a.Column(int(j))
+	s.factor.Prepare(&lu.Vector{Index: rows, Value: values})
 }
 
 // computeRow sets s.inverse and s.row for a basic variable. As zⱼ rises by 1, the

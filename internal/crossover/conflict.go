@@ -1,9 +1,7 @@
 package crossover
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -14,45 +12,64 @@ import (
 // cancelled is the share of its terms that rounding may leave of a zero in the tableau.
 const cancelled = 1e-11
 
+// search is a conflict on its way to being irreducible.
+type search struct {
+	conflict *subsystem
+	witness  map[core.Bound]witness // by member; one stays valid as the conflict shrinks
+	settings core.Settings
+}
+
+// witness says what is known of a point that meets all members but one.
+type witness uint8
+
+const (
+	missing witness = iota
+	distant         // so far out that the others may still be infeasible to the tolerance
+	firm
+)
+
 // FindConflict returns bounds of p that cannot hold together, from a verified
 // Farkas ray. The error is nil only if they were shown to be irreducible.
-//
-// A row of a simplex tableau has a minimal support among the combinations of rows.
-// So one that is itself a Farkas ray names an irreducible conflict (Gleeson and
-// Ryan 1990), and the tableau's columns give a point that meets all of it but any
-// one member.
 func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings) ([]core.Bound, error) {
 	// A loose tolerance asks for fewer digits of an optimum, and is no reason to believe a weak proof.
-	tolerance := min(settings.Tolerance, core.DefaultTolerance)
-	whole := newSubsystem(p, ray, 0)
+	c := search{conflict: newSubsystem(nil, p, ray, 0), witness: map[core.Bound]witness{}, settings: core.Settings{
+		Tolerance: min(settings.Tolerance, core.DefaultTolerance), IterationLimit: -1, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit}}
+	err := c.readOffTableau(ctx)
+	if err == nil {
+		err = c.filter(ctx)
+	}
+	return c.conflict.bounds(), err
+}
+
+// readOffTableau shrinks the conflict to a row of a simplex tableau that is itself
+// a Farkas ray. A row has a minimal support among the combinations of rows, so in
+// exact arithmetic that conflict is irreducible (Gleeson and Ryan 1990).
+func (c *search) readOffTableau(ctx context.Context) error {
+	whole := c.conflict
 	var scaling scale.Scaling
 	if err := scaling.Fit(ctx, whole.problem); err != nil {
-		return whole.bounds(), err
+		return err
 	}
 	var scaled, unscaled core.Point
 	scaling.Do(&core.Point{Y: whole.ray}, &scaled)
-	s := newSimplex(&scaling.Problem, settings.MemoryLimit)
+	s := newSimplex(&scaling.Problem, c.settings.MemoryLimit)
 	if err := s.startAtRay(ctx, scaled.Y); err != nil {
-		return whole.bounds(), err
+		return err
+	}
+	s.computeValues()
+	var violated int32
+	err := s.dualSimplex(ctx, s.stepLimit(), func(j int32) bool {
+		scaling.Undo(&core.Point{Y: s.tableauRay(j)}, &unscaled)
+		if part := newSubsystem(whole, whole.problem, unscaled.Y, cancelled); part.isInfeasible(c.settings.Tolerance) {
+			c.conflict, violated = part, j
+		}
+		return c.conflict != whole
+	})
+	if c.conflict == whole {
+		return err
 	}
 	scaling.Undo(&core.Point{X: core.Filled(s.n, 1.0)}, &unscaled)
-	units := slices.Clone(unscaled.X)
-	conflict, failure := whole.bounds(), errors.New("the proof of a smaller one is lost in rounding")
-	s.computeValues()
-	err := s.dualSimplex(ctx, s.stepLimit(), func(violated int32) bool {
-		scaling.Undo(&core.Point{Y: s.tableauRay(violated)}, &unscaled)
-		part := newSubsystem(whole.problem, unscaled.Y, cancelled)
-		if !part.isInfeasible(tolerance) {
-			return false
-		}
-		conflict = part.bounds()
-		for k, b := range conflict {
-			conflict[k] = whole.outer(b)
-		}
-		failure = s.showIrreducible(ctx, violated, part, units, tolerance)
-		return failure == nil
-	})
-	return conflict, cmp.Or(err, failure)
+	return c.findWitnesses(ctx, s, violated, unscaled.X)
 }
 
 // startAtRay chooses a basis with as many free variables as it can have, and
@@ -92,15 +109,14 @@ func (s *simplex) tableauRay(violated int32) []float64 {
 	return y
 }
 
-// showIrreducible finds, for each member of the part, a point that meets the
-// others. For the violated variable that is the basic solution. Any other member
-// crosses its bound until the violated variable is back on its own.
-func (s *simplex) showIrreducible(ctx context.Context, violated int32, part *subsystem, units []float64, tolerance float64) error {
+// findWitnesses looks, for each member, for a point that meets the others. For the
+// violated variable that is the basic solution. Any other member crosses its bound
+// until the violated variable is back on its own. A scaled value is in its units.
+func (c *search) findWitnesses(ctx context.Context, s *simplex, violated int32, units []float64) error {
+	const far = 1e6
 	s.computeValues()
-	gap := s.x[violated] - s.home(violated)
-	base, x := s.x, make([]float64, len(part.columns))
-	s.x = make([]float64, len(base))
-	defer func() { s.x = base }()
+	part, gap := c.conflict, s.x[violated]-s.home(violated)
+	base, x := slices.Clone(s.x), make([]float64, len(part.columns))
 	for _, member := range part.members {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -112,17 +128,18 @@ func (s *simplex) showIrreducible(ctx context.Context, violated int32, part *sub
 		copy(s.x, base)
 		if s.position[j] == nonbasic {
 			s.computeColumn(j)
-			for at, p := range s.column.Index {
-				if p == s.position[violated] {
-					s.moveValues(j, gap/s.column.Value[at])
-				}
+			if at := slices.Index(s.column.Index, s.position[violated]); at >= 0 {
+				s.moveValues(j, gap/s.column.Value[at])
 			}
 		}
+		found := firm
 		for k, column := range part.columns {
-			x[k] = s.x[column] * units[column]
+			if x[k] = s.x[column] * units[column]; math.Abs(s.x[column]) > far {
+				found = distant
+			}
 		}
-		if !part.holdsWithout(member, x, tolerance) {
-			return errors.New("for one member, rounding hides whether the others can hold")
+		if part.holdsWithout(member, x, c.settings.Tolerance) {
+			c.witness[part.original(member)] = found
 		}
 	}
 	return nil

@@ -104,11 +104,21 @@ func TestSpareMemberIsDropped(t *testing.T) {
 	}
 }
 
+func TestFilterAloneFindsAnIrreducibleConflict(t *testing.T) {
+	settings := *defaults
+	settings.IterationLimit = -1
+	c := search{conflict: newSubsystem(nil, twiceTooHigh(), []float64{1, 1}, 0), witness: map[core.Bound]witness{}, settings: settings}
+	err := c.filter(t.Context())
+	if want := []core.Bound{{Row: true, Index: 1}, {Upper: true}}; err != nil || !slices.Equal(c.conflict.bounds(), want) {
+		t.Errorf("conflict %v, error %v", c.conflict.bounds(), err)
+	}
+}
+
 func TestHugePointIsNoWitness(t *testing.T) {
 	// x − y ≥ 1 and x − y ≤ 0 conflict without y ≥ 0, but hold to any relative tolerance far out.
 	p := &core.Problem{Cost: make([]float64, 2), A: matrix([]float64{1, -1}, []float64{1, -1}),
 		Lower: []float64{-inf, 0}, Upper: []float64{inf, inf}, RowLower: []float64{1, -inf}, RowUpper: []float64{inf, 0}}
-	s := newSubsystem(p, []float64{1 + 1e-15, -1}, 0)
+	s := newSubsystem(nil, p, []float64{1 + 1e-15, -1}, 0)
 	if len(s.members) != 3 {
 		t.Fatalf("members %v", s.members)
 	}

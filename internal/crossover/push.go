@@ -27,7 +27,7 @@ func (s *simplex) pushDuals(ctx context.Context) error {
 			continue
 		}
 		s.moveDuals(j, direction*b.length())
-		s.computeColumn(b.variable)
+		s.prepareColumn(b.variable)
 		if err := s.exchange(ctx, b.variable, j, s.x[j], b.rate); err != nil {
 			return err
 		}

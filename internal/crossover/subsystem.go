@@ -2,6 +2,7 @@ package crossover
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/verify"
@@ -11,7 +12,8 @@ import (
 // multiplier, the variables in them, and only those bounds that the ray names.
 type subsystem struct {
 	problem       *core.Problem
-	rows, columns []int // in the outer problem
+	rows, columns []int      // in the outer problem
+	parent        *subsystem // whose problem that is; nil if it is the original
 
 	ray     []float64
 	members []core.Bound
@@ -21,10 +23,11 @@ type subsystem struct {
 	activity, terms []float64 // Ax and |A||x|
 }
 
-// newSubsystem takes a variable's multiplier for zero up to the share cancelled of its terms.
-func newSubsystem(p *core.Problem, ray []float64, cancelled float64) *subsystem {
+// newSubsystem returns a part of p, which is numbered like the parent's problem if
+// there is one. It takes a variable's multiplier for zero up to the share cancelled of its terms.
+func newSubsystem(parent *subsystem, p *core.Problem, ray []float64, cancelled float64) *subsystem {
 	q := &core.Problem{A: core.NewMatrix(0, 0)}
-	s := &subsystem{problem: q}
+	s := &subsystem{problem: q, parent: parent}
 	inner := make([]int32, len(ray))
 	for i, y := range ray {
 		if y != 0 {
@@ -84,11 +87,31 @@ func (s *subsystem) outer(b core.Bound) core.Bound {
 	return b
 }
 
-// bounds returns the members, as the outer problem numbers them.
+// original returns a bound as the original problem numbers it.
+func (s *subsystem) original(b core.Bound) core.Bound {
+	for ; s != nil; s = s.parent {
+		b = s.outer(b)
+	}
+	return b
+}
+
+// without returns the problem less one member.
+func (s *subsystem) without(member core.Bound) *core.Problem {
+	p := *s.problem
+	lower, upper := &p.Lower, &p.Upper
+	if member.Row {
+		lower, upper = &p.RowLower, &p.RowUpper
+	}
+	*lower, *upper = slices.Clone(*lower), slices.Clone(*upper)
+	(*lower)[member.Index], (*upper)[member.Index] = math.Inf(-1), math.Inf(1)
+	return &p
+}
+
+// bounds returns the members, as the original problem numbers them.
 func (s *subsystem) bounds() []core.Bound {
 	bounds := make([]core.Bound, len(s.members))
 	for k, member := range s.members {
-		bounds[k] = s.outer(member)
+		bounds[k] = s.original(member)
 	}
 	return bounds
 }

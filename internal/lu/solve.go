@@ -79,19 +79,9 @@ func (w *accumulator) load(v *Vector) {
 // Solve sets x, by position, to B⁻¹b. They may be the same. Entries below 1e-14
 // are dropped on the way, so b should be of the order of 1.
 func (f *Factor) Solve(x, b *Vector) {
-	w, passed := &f.work, &f.spike
-	for at, i := range b.Index {
-		w.set(f.slotOfRow[i], b.Value[at])
-	}
-	passed.Clear()
-	for k, value := range w.rising {
-		passed.Append(k, value)
-		w.subtract(value, &f.l, k)
-	}
-	w.load(passed)
-	if len(f.retired) > 0 {
-		f.applyUpdates()
-	}
+	w := &f.work
+	f.Prepare(b)
+	w.load(&f.spike)
 	x.Clear()
 	for k, value := range w.falling {
 		// U keeps the entries of retired slots, and what they give is passed over.
@@ -103,14 +93,28 @@ func (f *Factor) Solve(x, b *Vector) {
 	}
 }
 
-// applyUpdates multiplies by Rₖ⋯R₁ the vector that is in both work and spike.
-func (f *Factor) applyUpdates() {
+// Prepare is the first half of Solve, Rₖ⋯R₁L⁻¹b, which is all that Replace needs.
+func (f *Factor) Prepare(b *Vector) {
 	w, spike := &f.work, &f.spike
+	for at, i := range b.Index {
+		w.set(f.slotOfRow[i], b.Value[at])
+	}
+	spike.Clear()
+	for k, value := range w.rising {
+		spike.Append(k, value)
+		w.subtract(value, &f.l, k)
+	}
+	for at, k := range spike.Index {
+		w.value[k] = spike.Value[at]
+	}
 	for k, old := range f.retired {
 		if value := w.take(old) - f.r.Dot(k, w.value); value != 0 {
-			w.set(int32(f.m+k), value)
+			w.value[f.m+k] = value
 			spike.Append(int32(f.m+k), value)
 		}
+	}
+	for at, k := range spike.Index {
+		spike.Value[at] = w.take(k)
 	}
 	f.updateCost += len(f.retired) + f.r.Nonzeros()
 }

@@ -11,8 +11,8 @@ const agreement = 1e-8
 // Updates returns the number of replacements since the last factorisation.
 func (f *Factor) Updates() int { return len(f.retired) }
 
-// Replace puts a column in a position of the basis. The last Solve must have been
-// of that column, and pivot is its result in that position.
+// Replace puts a column in a position of the basis. The last Solve or Prepare must
+// have been of that column, and pivot is the entry of its solution in that position.
 //
 // If Replace returns false, Refactor must come before any further solve: the
 // update was inaccurate, or updates have cost as much as a factorisation does.
