@@ -64,9 +64,20 @@ func run(args []string) int {
 	if _, ok := errors.AsType[usageError](err); ok {
 		fmt.Fprintf(os.Stderr, "dikin: %s\nRun '%s --help' for usage.\n", display.Text(err.Error()), command.CommandPath())
 	} else {
-		fmt.Fprintln(os.Stderr, display.Text(err.Error()))
+		printError(err)
 	}
 	return int(exitRefused)
+}
+
+// printError gives each of several errors a line.
+func printError(err error) {
+	if several, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, one := range several.Unwrap() {
+			printError(one)
+		}
+		return
+	}
+	fmt.Fprintln(os.Stderr, display.Text(err.Error()))
 }
 
 // interruptible returns a context that the first Ctrl-C cancels. A second one ends the process.

@@ -119,16 +119,20 @@ type finding struct {
 	Status    display.String `json:"status"`
 	Reason    display.String `json:"reason,omitempty"`
 	Objective display.Float  `json:"objective"`
-	Accuracy  struct {
-		Primal display.Float `json:"primal"`
-		Dual   display.Float `json:"dual"`
-		Gap    display.Float `json:"gap"`
-	} `json:"accuracy"`
+	Accuracy  accuracyJSON   `json:"accuracy"`
 }
 
 func findingOf(claim *dikin.Solution, found dikin.Verification) finding {
-	f := finding{Holds: found.Holds, Status: display.String(claim.Status), Reason: display.String(found.Reason), Objective: display.Float(found.Objective)}
-	a := found.Accuracy
-	f.Accuracy.Primal, f.Accuracy.Dual, f.Accuracy.Gap = display.Float(a.Primal), display.Float(a.Dual), display.Float(a.Gap)
-	return f
+	return finding{found.Holds, display.String(claim.Status), display.String(found.Reason), display.Float(found.Objective), accuracyOf(found.Accuracy)}
+}
+
+// accuracyJSON is a dikin.Accuracy under the keys that a result has.
+type accuracyJSON struct {
+	Primal display.Float `json:"primal"`
+	Dual   display.Float `json:"dual"`
+	Gap    display.Float `json:"gap"`
+}
+
+func accuracyOf(a dikin.Accuracy) accuracyJSON {
+	return accuracyJSON{display.Float(a.Primal), display.Float(a.Dual), display.Float(a.Gap)}
 }

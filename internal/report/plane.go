@@ -60,11 +60,7 @@ func planeFigure(ctx context.Context, p *core.Problem, lead *result.Result, resu
 	caption := ""
 	if p.Nonlinear == nil && len(g.region) > 0 {
 		path := g.drawCentralPath(samples)
-		centres := path[:min(1, len(path))]
-		if len(results) == 1 {
-			centres = slices.Concat(centres, iteratesOf(lead.Solution))
-		}
-		if g.drawEllipses(centres) {
+		if len(results) == 1 && g.drawEllipses(append(iteratesOf(lead.Solution), path[:min(1, len(path))]...)) {
 			caption = "A Dikin ellipse is the unit ball of the barrier's curvature, here where the central path begins " +
 				"and at the iterates inside the region. It never crosses a constraint, and flattens as one comes near."
 		}
@@ -217,12 +213,16 @@ func (g *plane) drawCentralPath(samples *field) []point {
 	return path
 }
 
-// drawEllipses reports whether any of the centres has one.
+// drawEllipses skips a centre too close to an earlier one, and reports whether it drew any.
 func (g *plane) drawEllipses(centres []point) bool {
+	const apart = 0.04 // of the picture
 	var ellipses [][]point
-	for chunk := range slices.Chunk(centres, 1+len(centres)/(2*mostEllipses)) {
-		if ellipse := g.sides.dikinEllipse(chunk[0]); ellipse != nil && len(ellipses) < mostEllipses {
-			ellipses = append(ellipses, ellipse)
+	var drawn []point
+	size := g.view.size()
+	for _, v := range centres {
+		crowded := slices.ContainsFunc(drawn, func(w point) bool { return math.Hypot((v.x-w.x)/size.x, (v.y-w.y)/size.y) < apart })
+		if ellipse := g.sides.dikinEllipse(v); ellipse != nil && !crowded && len(drawn) < mostEllipses {
+			ellipses, drawn = append(ellipses, ellipse), append(drawn, v)
 		}
 	}
 	if len(ellipses) == 0 {

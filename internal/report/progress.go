@@ -18,7 +18,7 @@ type series struct {
 }
 
 func gap(it dikin.Iteration) float64 {
-	return math.Abs(it.PrimalObjective-it.DualObjective) / (1 + math.Abs(it.PrimalObjective))
+	return math.Abs(it.PrimalObjective-it.DualObjective) / (1 + max(math.Abs(it.PrimalObjective), math.Abs(it.DualObjective)))
 }
 func mu(it dikin.Iteration) float64             { return it.Mu }
 func primalResidual(it dikin.Iteration) float64 { return it.PrimalResidual }
@@ -47,7 +47,6 @@ func progress(results []*result.Result) section {
 			lineChart("Relative gap", true, each(gap)...),
 			lineChart("Primal residual", true, each(primalResidual)...),
 			lineChart("Dual residual", true, each(dualResidual)...),
-			lineChart("Primal step length", false, each(primalStep)...),
 		}
 	} else if h := results[0].Solution.History; len(h) > 1 {
 		s.Figures = []figure{

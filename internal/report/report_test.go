@@ -79,7 +79,7 @@ func TestNamesStayText(t *testing.T) {
 func TestMethodsAreOverlaidUnderAVerdict(t *testing.T) {
 	stalled, done := solved(t, triangle), solved(t, triangle)
 	stalled.Method, stalled.Solution.Status = "slow-method", dikin.Stalled
-	if page := pageOf(t, t.Context(), stalled, done); !strings.Contains(page, "<h1>Optimal") || strings.Count(page, "</i>slow-method") != 5 {
+	if page := pageOf(t, t.Context(), stalled, done); !strings.Contains(page, "<h1>Optimal") || strings.Count(page, "</i>slow-method") != 4 {
 		t.Errorf("got\n%s", page)
 	}
 }
