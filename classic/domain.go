@@ -24,12 +24,13 @@ func (r *run) domainStart(value float64) *point {
 }
 
 // probe returns the point with the value bounded in each variable that has a bound,
-// and free in the others. Between two bounds, the value is the ratio of the distances.
+// and free in the others. Between two bounds it is at most the ratio of the distances.
 func (st *standard) probe(bounded, free float64) *point {
 	v := st.newPoint(bounded)
 	for _, q := range st.quantities {
 		if q.room != absent {
-			v.x[q.column], v.x[q.room] = q.width*bounded/(1+bounded), q.width/(1+bounded)
+			v.x[q.column] = min(bounded, q.width*bounded/(1+bounded))
+			v.x[q.room] = q.width - v.x[q.column]
 		} else if q.column >= st.n {
 			v.x[q.column] = free
 		}

@@ -71,32 +71,6 @@ func (f *form) withLinearCost(c []float64) *form {
 // isLinear reports whether primal and dual steps may differ: otherwise r_c depends on x.
 func (f *form) isLinear() bool { return f.q.Nonzeros() == 0 && len(f.curved) == 0 }
 
-// direction is (Δx, Δy, Δs).
-type direction struct{ x, y, s []float64 }
-
-func (f *form) newDirection() *direction {
-	return &direction{make([]float64, f.a.Columns), make([]float64, f.a.Rows), make([]float64, f.n)}
-}
-
-// point is an iterate (x, y, s), with what evaluate found there.
-type point struct {
-	direction
-	primalStep, dualStep float64 // that led here
-
-	objective        float64
-	gradient, rb, rc []float64
-}
-
-// newPoint returns the point with the given value in all of x[:n] and s, and 0 elsewhere.
-func (f *form) newPoint(value float64) *point {
-	v := &point{direction: *f.newDirection(),
-		gradient: make([]float64, f.a.Columns), rb: make([]float64, f.a.Rows), rc: make([]float64, f.a.Columns)}
-	for j := range v.s {
-		v.x[j], v.s[j] = value, value
-	}
-	return v
-}
-
 // evaluatePrimal sets f(x) and r_b, and reports whether x is in the functions' domain.
 func (f *form) evaluatePrimal(v *point) bool {
 	v.objective = f.values(v.x, v.rb)
@@ -121,6 +95,21 @@ func (f *form) residuals(v *point) (primal, dual float64) {
 	return norm(v.rb) / (1 + norm(f.b)), norm(v.rc) / (1 + norm(v.gradient))
 }
 
+// terms returns |∇f| + |Aᵀ||y| and |A||x|, one after the other in storage.
+func (f *form) terms(v *point, storage []float64) (ofColumns, ofRows []float64) {
+	ofColumns, ofRows = storage[:f.a.Columns], storage[f.a.Columns:]
+	clear(ofRows)
+	for j, x := range v.x {
+		ofColumns[j] = math.Abs(v.gradient[j])
+		rows, values := f.a.Column(j)
+		for k, i := range rows {
+			ofColumns[j] += math.Abs(values[k] * v.y[i])
+			ofRows[i] += math.Abs(values[k] * x)
+		}
+	}
+	return ofColumns, ofRows
+}
+
 // settle moves the slacks of the curved rows so that their residuals are share·rb.
 // Newton's step gives that only to first order. v must have been evaluated.
 func (f *form) settle(v *point, share float64, rb []float64) {
@@ -129,76 +118,4 @@ func (f *form) settle(v *point, share float64, rb []float64) {
 		v.x[c.slack] += c.sign * (want - v.rb[c.row])
 		v.rb[c.row] = want
 	}
-}
-
-// signed returns the part of x that has to be positive.
-func (v *direction) signed() []float64 { return v.x[:len(v.s)] }
-
-// gap returns xᵀs.
-func (v *point) gap() float64 { return floats.Dot(v.signed(), v.s) }
-
-func (v *point) mu() float64 { return v.gap() / float64(max(len(v.s), 1)) }
-
-// dualObjective returns Wolfe's, which is bᵀy − ½xᵀQx for a quadratic program.
-func (v *point) dualObjective() float64 {
-	return v.objective - floats.Dot(v.y, v.rb) - v.gap() + floats.Dot(v.x, v.rc)
-}
-
-// moveFrom sets v to from + (αₚΔx, α_dΔy, α_dΔs).
-func (v *point) moveFrom(from *point, d *direction, primal, dual float64) {
-	floats.AddScaledTo(v.x, from.x, primal, d.x)
-	floats.AddScaledTo(v.y, from.y, dual, d.y)
-	floats.AddScaledTo(v.s, from.s, dual, d.s)
-	v.primalStep, v.dualStep = primal, dual
-}
-
-func (v *point) move(d *direction, primal, dual float64) { v.moveFrom(v, d, primal, dual) }
-
-// largestSteps returns the steps along d at which x and s reach their boundaries.
-func (v *point) largestSteps(d *direction) (primal, dual float64) {
-	return largestStep(v.signed(), d.x), largestStep(v.s, d.s)
-}
-
-// largestStep returns the ratio test's max{α : v + αd ≥ 0}, which may be +Inf.
-func largestStep(v, d []float64) float64 {
-	step := math.Inf(1)
-	for j, vj := range v {
-		if vj < -step*d[j] && d[j] < 0 {
-			step = -vj / d[j]
-		}
-	}
-	return step
-}
-
-// reciprocal sets into[j] = tau/v[j], the partner of v[j] on the central path.
-func reciprocal(into []float64, tau float64, v []float64) {
-	for j := range into {
-		into[j] = tau / v[j]
-	}
-}
-
-func norm(v []float64) float64 { return math.Sqrt(floats.Dot(v, v)) }
-
-// least returns the smallest entry, or +Inf if there is none.
-func least(v []float64) float64 {
-	smallest := math.Inf(1)
-	for _, e := range v {
-		smallest = min(smallest, e)
-	}
-	return smallest
-}
-
-// meanSize returns the mean magnitude of the entries, or 0 if there is none.
-func meanSize(v []float64) float64 { return floats.Norm(v, 1) / float64(max(len(v), 1)) }
-
-// termSize returns the mean of |xⱼ·∂f/∂xⱼ|, or 1 if that vanishes: a first idea of μ.
-func (v *point) termSize() float64 {
-	sum := 0.0
-	for j, g := range v.gradient {
-		sum += math.Abs(g * v.x[j])
-	}
-	if sum == 0 {
-		return 1
-	}
-	return sum / float64(len(v.x))
 }

@@ -169,7 +169,8 @@ func (j *journal) stall(symptom string) {
 }
 
 // record adds an evaluated point of the standard form to the history, and judges it.
-func (j *journal) record(v *point) {
+// μ and the steps are those of the iterate that it stands for.
+func (j *journal) record(v, iterate *point) {
 	st := j.standard
 	st.userPoint(v, j.last)
 	it := core.Iteration{PrimalObjective: st.problem.Sense() * v.objective, DualObjective: st.problem.Sense() * v.dualObjective()}
@@ -177,11 +178,11 @@ func (j *journal) record(v *point) {
 	if j.settings.KeepIterates {
 		it.Values = slices.Clone(j.last.X)
 	}
-	j.count(it, v)
+	j.count(it, iterate)
 	if j.watch != nil {
 		j.watch(v)
 	}
-	j.examine(v, it.PrimalResidual)
+	j.examine(v)
 }
 
 func (j *journal) count(it core.Iteration, v *point) {

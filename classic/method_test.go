@@ -91,6 +91,8 @@ func TestProblemsWithLittleInThem(t *testing.T) {
 }
 
 func TestProblemsWithoutAnOptimum(t *testing.T) {
+	inconsistent := equations(make([]float64, 3), []float64{4, 5, 10}, []float64{1, 2, 0}, []float64{0, 1, 3}, []float64{1, 3, 3})
+	inconsistent.Lower = nil
 	for name, c := range map[string]struct {
 		p       *dikin.Problem
 		status  dikin.Status
@@ -99,7 +101,10 @@ func TestProblemsWithoutAnOptimum(t *testing.T) {
 		"infeasible": {inequalities([]float64{1, 1}, []float64{1, -3}, []float64{1, 1}, []float64{-1, -2}), dikin.Infeasible, "mehrotra long-step barrier karmarkar"},
 		"unbounded":  {inequalities([]float64{-1, 0}, []float64{1}, []float64{1, -1}), dikin.Unbounded, "mehrotra long-step affine-scaling karmarkar"},
 		"both":       {equations([]float64{-1, -1}, []float64{1, 2}, []float64{1, -1}, []float64{1, -1}), dikin.Infeasible, ""},
-		"crossed":    {&dikin.Problem{Cost: []float64{1}, Lower: []float64{2}, Upper: []float64{1}}, dikin.Infeasible, strings.Join(Names(), " ")},
+		// Iterates run away here until rounding hides the conflict.
+		"both, by inequalities": {inequalities([]float64{-2, -1}, []float64{-3, 1}, []float64{-1, 1}, []float64{1, -1}), dikin.Infeasible, ""},
+		"inconsistent":          {inconsistent, dikin.Infeasible, ""},
+		"crossed":               {&dikin.Problem{Cost: []float64{1}, Lower: []float64{2}, Upper: []float64{1}}, dikin.Infeasible, strings.Join(Names(), " ")},
 	} {
 		forEachVariant(t, c.p, func(v []string, s *dikin.Solution) {
 			mustProve := len(v) == 1 && strings.Contains(c.provers, v[0])

@@ -142,16 +142,7 @@ func (nw *newton) regularise(v *point) {
 
 // weigh sets the inverse of the error that each equation is allowed.
 func (nw *newton) weigh(v *point) {
-	columnTerms, rowTerms := nw.weights[:nw.a.Columns], nw.weights[nw.a.Columns:]
-	clear(rowTerms)
-	for j, x := range v.x {
-		columnTerms[j] = math.Abs(v.gradient[j])
-		rows, values := nw.a.Column(j)
-		for k, i := range rows {
-			columnTerms[j] += math.Abs(values[k] * v.y[i])
-			rowTerms[i] += math.Abs(values[k] * x)
-		}
-	}
+	nw.terms(v, nw.weights)
 	for k, terms := range nw.weights {
 		nw.weights[k] = 1 / (allowedError * (1 + terms))
 	}

@@ -42,10 +42,9 @@ func (r *run) visit(v *point) bool {
 	shown := v
 	if r.toStandard != nil {
 		shown = r.toStandard(v)
-		shown.primalStep, shown.dualStep = v.primalStep, v.dualStep
 	}
 	if shown == v || r.standard.evaluate(shown) {
-		r.record(shown)
+		r.record(shown, v)
 	} else {
 		r.count(core.Iteration{PrimalObjective: math.NaN(), DualObjective: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}, v)
 	}

@@ -49,19 +49,18 @@ func (j *judge) keep(v *core.Point, accuracy core.Accuracy) {
 }
 
 // examine is the stopping test, for v and its image j.last.
-func (j *journal) examine(v *point, primalResidual float64) {
+func (j *journal) examine(v *point) {
 	accuracy, tolerance := j.optimality(j.last), j.settings.Tolerance
 	ratioIsMet := j.muRatio > 0 && v.mu() < j.muRatio*j.result.History[0].Mu
 	if ratioIsMet || !(accuracy.Worst() >= j.accuracy.Worst()) && !math.IsNaN(accuracy.Worst()) {
 		j.keep(j.last, accuracy)
 	}
-	// A huge x would pass on relative terms alone, so the residual must vanish too.
-	if j.feasible == nil && max(accuracy.Primal, primalResidual) <= j.rayTolerance() {
+	if j.feasible == nil && accuracy.Primal <= j.rayTolerance() && j.standard.holdsOutright(v, j.rayTolerance()) {
 		j.feasible = slices.Clone(j.last.X)
 	}
 	mayStop := !j.explores && (j.muRatio == 0 || ratioIsMet || j.standard.n == 0)
 	switch {
-	case mayStop && accuracy.Worst() <= tolerance:
+	case mayStop && accuracy.Worst() <= tolerance && j.standard.isOfPlausibleSize(v, math.Sqrt(tolerance)):
 		j.keep(j.last, accuracy)
 		if j.isConvexAt(1) {
 			j.stop(core.Optimal, "")
@@ -74,6 +73,30 @@ func (j *journal) examine(v *point, primalResidual float64) {
 		j.watchForRays()
 	}
 }
+
+// Package verify holds an error against the terms of its own row, so a point that
+// has run away can hide any error. These two tests hold it against the data instead.
+
+// holdsOutright reports whether each row and sign holds, beyond doubt from rounding.
+func (f *form) holdsOutright(v *point, tolerance float64) bool {
+	_, rowTerms := f.terms(v, make([]float64, f.a.Columns+f.a.Rows))
+	for i, terms := range rowTerms {
+		if math.Abs(v.rb[i])+epsilon*terms > tolerance*(1+math.Abs(f.b[i])) {
+			return false
+		}
+	}
+	return least(v.signed()) >= -tolerance
+}
+
+// isOfPlausibleSize reports whether the residuals are small, with all that rounding may hide.
+func (f *form) isOfPlausibleSize(v *point, share float64) bool {
+	columnTerms, rowTerms := f.terms(v, make([]float64, f.a.Columns+f.a.Rows))
+	primal := norm(v.rb) + epsilon*norm(rowTerms) + max(0, -least(v.signed()))
+	dual := norm(v.rc) + epsilon*norm(columnTerms) + max(0, -least(v.s))
+	return primal <= share*(1+norm(f.b)) && dual <= share*(1+norm(v.gradient))
+}
+
+const epsilon = 0x1p-52
 
 // watchForRays tests iterates that grow: without an optimum they diverge along a ray.
 func (j *journal) watchForRays() {
