@@ -31,5 +31,5 @@ def measure(per_column: int) -> None:
 
 
 if __name__ == "__main__":
-    for per_column in (50, 10, 4, 2):
+    for per_column in (50, 10, 5, 2):
         measure(per_column)

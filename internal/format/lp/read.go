@@ -21,8 +21,9 @@ type parser struct {
 	objective     []source.Entry // the lower triangle of Q
 	sum           sum
 
-	columns source.Names
-	flags   []columnFlags
+	columns    source.Names
+	flags      []columnFlags
+	placeInSum []int32 // of each column, when it was last in a sum
 
 	labels    source.Names
 	labelOf   []int32     // by row; -1 for a row without a name of its own

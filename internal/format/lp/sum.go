@@ -8,7 +8,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/format/source"
 )
 
-// sum is constant + Σ values[k]·x[columns[k]] + ½xᵀQx, with terms that may repeat.
+// sum is constant + Σ values[k]·x[columns[k]] + ½xᵀQx, in which only Q's entries may repeat.
 type sum struct {
 	constant  float64
 	columns   []int32
@@ -73,6 +73,11 @@ func (p *parser) term(factor float64) error {
 		return p.errorf("%s is multiplied or raised to a power outside brackets; a coefficient goes first, and quadratic terms in [ ]",
 			source.Quote(p.columns.At(j)))
 	}
+	if k := int(p.placeInSum[j]); k < len(p.sum.columns) && int(p.sum.columns[k]) == j {
+		p.sum.values[k] += factor
+		return nil
+	}
+	p.placeInSum[j] = int32(len(p.sum.columns))
 	p.sum.columns, p.sum.values = source.Push(p.sum.columns, int32(j)), source.Push(p.sum.values, factor)
 	return nil
 }
@@ -156,7 +161,7 @@ func (p *parser) variable() (int, error) {
 		return 0, &source.Error{Line: t.line, Cause: err}
 	}
 	if added {
-		p.flags = source.Push(p.flags, 0)
+		p.flags, p.placeInSum = source.Push(p.flags, 0), source.Push(p.placeInSum, 0)
 		q := &p.problem
 		q.Cost, q.Lower, q.Upper = source.Push(q.Cost, 0), source.Push(q.Lower, 0), source.Push(q.Upper, math.Inf(1))
 		p.doubtNewName(t)

@@ -12,8 +12,9 @@ const (
 	// MaxIdle is the longest run of blank lines and comments, in bytes.
 	MaxIdle = 32 << 20
 
-	maxNesting   = 3         // layers of compression
-	maxExpansion = 1000      // bytes out for each byte in; real models stay below 200
-	freeOutput   = 16 << 20  // bytes that may come out at any expansion
-	maxWindow    = 128 << 20 // bytes of history that a zstd frame may ask for
+	maxNesting       = 3         // layers of compression
+	maxExpansion     = 1000      // bytes out for each byte in
+	maxGzipExpansion = 250       // the same for gzip, which can hardly reach 1000 at all
+	freeOutput       = 16 << 20  // bytes that may come out at any expansion
+	maxWindow        = 128 << 20 // bytes of history that a zstd frame may ask for
 )

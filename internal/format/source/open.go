@@ -47,16 +47,17 @@ func Open(r io.Reader) (text *bufio.Reader, asSaved bool, err error) {
 }
 
 type codec struct {
-	name, magic string
-	open        func(io.Reader) (io.Reader, error)
+	name, magic  string
+	maxExpansion int64
+	open         func(io.Reader) (io.Reader, error)
 }
 
 var codecs = [...]codec{
-	{"gzip", "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
-	{"bzip2", "BZh", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"xz", "\xfd7zXZ\x00", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
-	{"zstd", "\x28\xb5\x2f\xfd", openZstd},
-	{"zstd", "\x50\x2a\x4d\x18", openZstd}, // the skippable frame that pzstd begins with
+	{"gzip", "\x1f\x8b", maxGzipExpansion, func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+	{"bzip2", "BZh", maxExpansion, func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+	{"xz", "\xfd7zXZ\x00", maxExpansion, func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
+	{"zstd", "\x28\xb5\x2f\xfd", maxExpansion, openZstd},
+	{"zstd", "\x50\x2a\x4d\x18", maxExpansion, openZstd}, // the skippable frame that pzstd begins with
 }
 
 // openZstd starts no goroutine, so the decoder needs no closing.
@@ -108,8 +109,8 @@ func (e *expansion) Read(p []byte) (n int, err error) {
 	n, e.err = e.plain.Read(p)
 	e.bytes += int64(n)
 	switch {
-	case e.bytes > freeOutput && e.bytes > maxExpansion*e.saved.bytes:
-		e.err = fmt.Errorf("the %s data expands more than %d times, which is the limit; if it is a model, decompress it first", e.codec.name, maxExpansion)
+	case e.bytes > freeOutput && e.bytes > e.codec.maxExpansion*e.saved.bytes:
+		e.err = fmt.Errorf("the %s data expands more than %d times, which is the limit; if it is a model, decompress it first", e.codec.name, e.codec.maxExpansion)
 	case e.err != nil && e.err != io.EOF:
 		e.err = e.codec.damaged(e.err)
 	}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -54,11 +55,15 @@ def solve(
         with path.open("wb") as file:
             _mps.write(file, problem)
         try:
-            return _join_crossed(_command.run(path, np.array, **options), rows, crossed)
+            return _join_crossed(_command.run(path, _as_array, **options), rows, crossed)
         except Interrupted as stop:
             raise Interrupted(_join_crossed(stop.result, rows, crossed)) from None
         except Error as refusal:
             raise Error(str(refusal).replace(f"{path}: ", "")) from None
+
+
+def _as_array(numbers: Iterable[float | None]) -> Floats:
+    return np.fromiter(numbers, np.float64)  # None becomes NaN
 
 
 def _floats(name: str, values: ArrayLike) -> Floats:

@@ -13,11 +13,11 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ._result import Error, Interrupted, Result, from_json
+from ._result import Error, Interrupted, Result, as_list, from_json
 
 _NAME = "dikin.exe" if os.name == "nt" else "dikin"
 _ANSWERED = (0, 3, 4, 5)  # the exit codes that come with a result
@@ -60,7 +60,7 @@ def _flags(options: dict[str, Any]) -> Iterator[str]:
 
 def run(
     model: str | os.PathLike[str],
-    vector: Callable[[list[float]], Any] = list,
+    vector: Callable[[Iterable[float | None]], Any] = as_list,
     /,
     *,
     verbose: bool = False,

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, Generic, Literal, TypeVar
 
 Status = Literal[
@@ -52,25 +53,30 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def from_json(document: dict[str, Any], vector: Callable[[list[float]], Vector]) -> Result[Vector]:
-    """Return the result that the command's JSON describes. There, null is a number that is not finite."""
+def as_list(numbers: Iterable[float | None]) -> list[float]:
+    """In the JSON, null is a number that is not finite."""
+    return [math.nan if number is None else float(number) for number in numbers]
+
+
+def from_json(document: dict[str, Any], vector: Callable[[Iterable[float | None]], Vector]) -> Result[Vector]:
+    """Return the result that the command's JSON describes."""
     variables, constraints = document["variables"], document["constraints"]
 
     def column(entries: list[dict[str, Any]], key: str) -> Vector:
-        return vector([math.nan if (number := entry[key]) is None else float(number) for entry in entries])
+        return vector(map(itemgetter(key), entries))
 
     proof = constraints if document["status"] == "infeasible" else variables
     return Result(
         status=document["status"],
-        objective=math.nan if document["objective"] is None else float(document["objective"]),
+        objective=as_list([document["objective"]])[0],
         iterations=document["iterations"],
         values=column(variables, "value"),
         reduced_costs=column(variables, "dual"),
         row_values=column(constraints, "value"),
         duals=column(constraints, "dual"),
         ray=column(proof, "ray") if proof and "ray" in proof[0] else None,
-        variable_names=[entry["name"] for entry in variables],
-        constraint_names=[entry["name"] for entry in constraints],
+        variable_names=list(map(itemgetter("name"), variables)),
+        constraint_names=list(map(itemgetter("name"), constraints)),
         relaxations=document.get("relaxations", []),
         warnings=document.get("warnings", []),
         json=document,
