@@ -14,7 +14,7 @@ func Clean(ray []float64, passes func([]float64) bool) []float64 {
 		return nil
 	}
 	cleaned, previous := make([]float64, len(ray)), 0
-	for level := 1e-3; level > 1e-20; level /= 10 {
+	for level := 1e-3; level > 1e-30; level /= 10 {
 		count := 0
 		for i, v := range ray {
 			if cleaned[i] = 0; math.Abs(v) > level*largest {

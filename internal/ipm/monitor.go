@@ -74,7 +74,7 @@ func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Ou
 		return SeemsInfeasible, true
 	case !e.trusting && e.runsAway():
 		return SeemsUnbounded, true
-	case m.Number > e.lastProgress+patience,
+	case len(e.blocks) == 0, m.Number > e.lastProgress+patience,
 		m.Number > e.lastProgress+lastTries && m.Gap < roundingLevel*math.Abs(m.PrimalObjective):
 		return Stalled, true
 	}

@@ -113,8 +113,8 @@ func (s *Solver) proveUnbounded(ctx context.Context, feasible []float64) error {
 	isRay := func(d []float64) bool { return s.checker.Unboundedness(d) <= tolerance }
 	_, err := s.auxiliary(ctx, recession.Problem, func(v *core.Point, accuracy core.Accuracy) bool {
 		s.Ray = explain.Clean(recession.Direction(v.X), isRay)
-		const conclusive = 1e-12
-		return s.Ray != nil || accuracy.Worst() <= conclusive
+		const conclusive = 1e-12 // that nothing is gained
+		return s.Ray != nil || accuracy.Worst() <= conclusive && recession.Problem.Objective(v.X) > -tolerance
 	})
 	if s.Ray == nil {
 		return err

@@ -66,7 +66,8 @@ func (c *Checker) Reset(p *core.Problem) {
 	for j, largest := range c.columnUnit {
 		c.columnUnit[j] = min(unit(costs), unit(largest*prices))
 	}
-	c.valueUnit, c.productUnit = unit(values), unit(costs*values)
+	const vanishing = 1e-3
+	c.valueUnit, c.productUnit = unit(values), unit(vanishing*costs*values)
 }
 
 func larger(a, b float64) float64 {
@@ -258,10 +259,7 @@ func (c *Checker) restingPrice(j int, y []float64) (price, dropped float64) {
 // too, as far as rounding leaves any in the terms of the gap. An objective whose
 // terms vanish is held to a small share of the data's scale.
 func (c *Checker) objectiveSize(objective, terms, dualTerms float64) float64 {
-	const leftByRounding, vanishing = 1e-7, 1e-3
-	if terms == 0 {
-		return c.productUnit
-	}
-	size := min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), leftByRounding*(terms+dualTerms)))
-	return size + min(1, terms+vanishing*c.productUnit)
+	const leftByRounding = 1e-7
+	rounded := leftByRounding * (terms + dualTerms)
+	return min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), rounded)) + min(1, terms+rounded+c.productUnit)
 }
