@@ -92,7 +92,9 @@ func (c *centring) centre(v *point, t float64) bool {
 	for steps := 0; c.visit(v); steps++ {
 		decrement := c.newtonStep(v, t)
 		c.lineSearch(v, t, decrement)
-		c.left.shrink(c.run, v)
+		if c.left.shrink(c.run, v); c.left.isGone() && !c.settle(v) {
+			c.left.primal = 1 // a full step removes a curved row's residual only to first order
+		}
 		if decrement <= centred && c.left.isGone() || c.suffices != nil && c.suffices(v) {
 			return !c.stopped()
 		}
@@ -125,16 +127,14 @@ func (c *centring) newtonStep(v *point, t float64) float64 {
 func (c *centring) lineSearch(v *point, t, decrement float64) {
 	const sufficient, shorter = 0.01, 0.5
 	trial, d := c.trial, c.d
-	price := floats.Dot(v.y, v.rb) + floats.Dot(d.y, v.rb)
 	longest := barrierStep(v.signed(), d.x, decrement, c.left)
 	c.backtrack(shorter, func(share float64) bool {
 		alpha := share * longest
 		trial.moveFrom(v, d, alpha, 1)
-		if !c.evaluatePrimal(trial) {
+		if !c.evaluatePrimal(trial) || c.left.isGone() && !c.settle(trial) {
 			return false
 		}
-		c.settle(trial, 1-alpha, v.rb)
-		change := t * (trial.objective - v.objective + alpha*price)
+		change := t * (trial.objective - v.objective - floats.Dot(trial.y, trial.rb) + floats.Dot(trial.y, v.rb))
 		for j, x := range trial.signed() {
 			change += c.pull*(x-v.x[j]) - math.Log(x/v.x[j])
 		}

@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,25 +13,38 @@ import (
 func (r *run) domainStart(value float64) *point {
 	st := r.standard
 	v := st.probe(value, 0)
-	st.overlay(v, r.settings.Start)
-	if !r.evaluate(v) {
+	start := cmp.Or(r.settings.Start, new(core.Point))
+	if st.overlay(v, &core.Point{X: st.justInside(start.X)}); !r.evaluate(v) {
 		r.findDomain(v)
 	}
 	st.completeStart(v)
-	if start := r.settings.Start; start != nil {
-		st.overlay(v, &core.Point{Y: start.Y, Z: start.Z})
-	}
+	st.overlay(v, &core.Point{Y: start.Y, Z: start.Z})
 	return v
 }
 
+// justInside moves each value that is on or beyond a bound a little way within.
+// The middle of a wide interval may be where a function is astronomical.
+func (st *standard) justInside(x []float64) []float64 {
+	const share = 0.1
+	inside := slices.Clone(x)
+	for j, value := range x {
+		lower, upper := st.problem.Lower[j], st.problem.Upper[j]
+		if margin := min(1, share*(upper-lower)); value <= lower {
+			inside[j] = lower + margin
+		} else if value >= upper {
+			inside[j] = upper - margin
+		}
+	}
+	return inside
+}
+
 // probe returns the point with the value bounded in each variable that has a bound,
-// and free in the others. Between two bounds it is at most the ratio of the distances.
+// and free in the others. Between two bounds, the value is the ratio of the distances.
 func (st *standard) probe(bounded, free float64) *point {
 	v := st.newPoint(bounded)
 	for _, q := range st.quantities {
 		if q.room != absent {
-			v.x[q.column] = min(bounded, q.width*bounded/(1+bounded))
-			v.x[q.room] = q.width - v.x[q.column]
+			v.x[q.column], v.x[q.room] = q.width*bounded/(1+bounded), q.width/(1+bounded)
 		} else if q.column >= st.n {
 			v.x[q.column] = free
 		}

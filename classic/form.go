@@ -110,12 +110,18 @@ func (f *form) terms(v *point, storage []float64) (ofColumns, ofRows []float64) 
 	return ofColumns, ofRows
 }
 
-// settle moves the slacks of the curved rows so that their residuals are share·rb.
-// Newton's step gives that only to first order. v must have been evaluated.
-func (f *form) settle(v *point, share float64, rb []float64) {
+// settle gives the slacks of the curved rows their true values, which a Newton step
+// finds only to first order. It does nothing, and returns false, if one would not be
+// positive. v must have been evaluated.
+func (f *form) settle(v *point) bool {
 	for _, c := range f.curved {
-		want := share * rb[c.row]
-		v.x[c.slack] += c.sign * (want - v.rb[c.row])
-		v.rb[c.row] = want
+		if !(v.x[c.slack] > c.sign*v.rb[c.row]) {
+			return false
+		}
 	}
+	for _, c := range f.curved {
+		v.x[c.slack] -= c.sign * v.rb[c.row]
+		v.rb[c.row] = 0
+	}
+	return true
 }

@@ -39,13 +39,7 @@ func (m primalDual) solve(r *run) {
 		r.backtrack(m.beta, func(share float64) bool {
 			step := share * longest
 			trial.moveFrom(v, d, step, step)
-			if !r.evaluate(trial) {
-				return false
-			}
-			if m.feasible {
-				r.settle(trial, 0, v.rb)
-			}
-			return least(trial.signed()) > 0 && m.residual(r, trial, tau) <= (1-m.alpha*step)*residual
+			return r.evaluate(trial) && (!m.feasible || r.settle(trial)) && m.residual(r, trial, tau) <= (1-m.alpha*step)*residual
 		})
 	}
 }

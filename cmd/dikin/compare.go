@@ -189,11 +189,6 @@ func (c *comparison) text(m modelFile) string {
 }
 
 func (c *comparison) json(m modelFile) any {
-	type accuracy struct {
-		Primal display.Float `json:"primal"`
-		Dual   display.Float `json:"dual"`
-		Gap    display.Float `json:"gap"`
-	}
 	type row struct {
 		Method     string         `json:"method"`
 		Status     dikin.Status   `json:"status"`
@@ -202,13 +197,13 @@ func (c *comparison) json(m modelFile) any {
 		Objective  display.Float  `json:"objective"`
 		Iterations int            `json:"iterations"`
 		Seconds    float64        `json:"seconds"`
-		Accuracy   accuracy       `json:"accuracy"`
+		Accuracy   accuracyJSON   `json:"accuracy"`
 	}
 	var rows []row
 	for _, r := range c.results {
-		s, a := r.Solution, r.Solution.Accuracy
+		s := r.Solution
 		rows = append(rows, row{cmp.Or(r.Method, defaultMethod), s.Status, s.Local, display.String(s.Reason), display.Float(s.Objective),
-			s.Iterations, r.SolveTime.Seconds(), accuracy{display.Float(a.Primal), display.Float(a.Dual), display.Float(a.Gap)}})
+			s.Iterations, r.SolveTime.Seconds(), accuracyOf(s.Accuracy)})
 	}
 	return struct {
 		File    display.String `json:"file"`
