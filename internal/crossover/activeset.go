@@ -18,8 +18,9 @@ const (
 	firstRegularisation, lowering, lastRegularisation = 1e-9, 1e-3, 1e-16
 	// held is the diagonal that takes a variable or a row out of the system.
 	held = 1e30
-	// slack is how far a step may pass a limit without changing the guess.
-	slack = 1e-11
+	// slack is how far a step may pass a limit without changing the guess, or
+	// rounding times the largest value or dual if that is more.
+	slack, rounding = 1e-11, 1e-15
 )
 
 // activeSet is a guess at the bounds that hold with equality at a quadratic
@@ -30,6 +31,8 @@ type activeSet struct {
 	system  *kkt.System
 	active  []bool
 	guesses int
+
+	valueSlack, dualSlack float64
 
 	diagonal, regularisation, residual, rhs, step, weights []float64
 }
@@ -78,11 +81,11 @@ func (a *activeSet) settle(ctx context.Context, regularisation float64) error {
 		// One change at a time is safest, but a poor guess needs hundreds. So the
 		// changes within a growing multiple of the first one's step are made together.
 		const period = 32
-		together := math.Exp2(1 + float64(a.guesses%period) / 2)
-		// A wrong guess may have no solution, so only a step that fits is refined.
+		together := math.Exp2(1 + float64(a.guesses%period)/2)
+		// A wrong guess may have no solution, so its first step stays regularised.
 		changed := false
 		for pass := 0; pass < 3 && !changed; pass++ {
-			a.findStep(ctx, pass > 0)
+			a.findStep(ctx, pass == 0)
 			changed = a.advance(together)
 		}
 		if !changed {
@@ -120,8 +123,9 @@ func (a *activeSet) factor(ctx context.Context) error {
 	return a.system.Factor(ctx, a.diagonal, a.regularisation)
 }
 
-// findStep sets step to the Newton step of each active variable's dual and each other's value.
-func (a *activeSet) findStep(ctx context.Context, refine bool) {
+// findStep sets step to the Newton step of each active variable's dual and each other's
+// value. It is refined towards the regularised system's, or else the true one.
+func (a *activeSet) findStep(ctx context.Context, regularised bool) {
 	// The residuals are c + Qx − Aᵀy − z, and each logical less its row's Ax.
 	for j, c := range a.p.Cost {
 		a.residual[j] = c - a.z[j]
@@ -130,13 +134,13 @@ func (a *activeSet) findStep(ctx context.Context, refine bool) {
 	a.addProducts(a.residual, a.x[:a.n], a.z[a.n:])
 	for j, r := range a.residual {
 		if a.rhs[j] = 0; a.isUnknown(j) {
-			a.rhs[j] = r
+			if a.rhs[j], a.diagonal[j] = r, 0; regularised {
+				a.diagonal[j] = a.regularisation[j]
+			}
 		}
 	}
 	a.system.Solve(a.step, a.rhs)
-	if refine {
-		a.system.Refine(ctx, a.step, a.rhs, a.weights)
-	}
+	a.system.Refine(ctx, a.step, a.rhs, a.weights)
 	// The other equations each have a variable of their own to take up their residual.
 	a.addProducts(a.residual, a.step[:a.n], a.step[a.n:])
 	for j, r := range a.residual {
@@ -160,10 +164,10 @@ func (a *activeSet) addProducts(v, x, y []float64) {
 func (a *activeSet) reach(j int32) float64 {
 	step := a.step[j]
 	if a.active[j] {
-		if end := a.z[j] + step; math.Abs(end) > slack && a.freedomAt(j).forbids(end) {
+		if end := a.z[j] + step; math.Abs(end) > a.dualSlack && a.freedomAt(j).forbids(end) {
 			return -a.z[j] / step
 		}
-	} else if end := a.x[j] + step; math.Abs(end-a.clamp(j, end)) > slack {
+	} else if end := a.x[j] + step; math.Abs(end-a.clamp(j, end)) > a.valueSlack {
 		return (a.clamp(j, end) - a.x[j]) / step
 	}
 	return math.Inf(1)
@@ -172,6 +176,7 @@ func (a *activeSet) reach(j int32) float64 {
 // advance goes along the step to together times its first limit, changes the guess
 // at each limit on the way, and reports whether there was one.
 func (a *activeSet) advance(together float64) (changed bool) {
+	a.valueSlack, a.dualSlack = max(slack, rounding*magnitude(a.x)), max(slack, rounding*magnitude(a.z))
 	length := 1.0
 	for j := range int32(len(a.step)) {
 		length = min(length, together*positive(a.reach(j)))

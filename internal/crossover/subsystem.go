@@ -127,7 +127,7 @@ func (s *subsystem) isInfeasible(tolerance float64) bool {
 // weighted violations would add up to the gain, so they must stay far below it,
 // with all that rounding could hide.
 func (s *subsystem) holdsWithout(dropped core.Bound, x []float64, tolerance float64) bool {
-	const rounding, share = 0x1p-52, 1e-2
+	const epsilon, share = 0x1p-52, 1e-2
 	p := s.problem
 	clear(s.activity)
 	clear(s.terms)
@@ -152,7 +152,7 @@ func (s *subsystem) holdsWithout(dropped core.Bound, x []float64, tolerance floa
 		if !(violation <= tolerance*(terms+s.gain/s.weights[k])) {
 			return false
 		}
-		weighted += s.weights[k] * (violation + rounding*terms)
+		weighted += s.weights[k] * (violation + epsilon*terms)
 	}
 	return weighted <= share*s.gain
 }
