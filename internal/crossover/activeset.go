@@ -176,7 +176,9 @@ func (a *activeSet) reach(j int32) float64 {
 // advance goes along the step to together times its first limit, changes the guess
 // at each limit on the way, and reports whether there was one.
 func (a *activeSet) advance(together float64) (changed bool) {
-	a.valueSlack, a.dualSlack = max(slack, rounding*magnitude(a.x)), max(slack, rounding*magnitude(a.z))
+	// Regularisation alone makes an error of about its product with the step.
+	least := max(slack, 10*magnitude(a.regularisation)*magnitude(a.step))
+	a.valueSlack, a.dualSlack = max(least, rounding*magnitude(a.x)), max(least, rounding*magnitude(a.z))
 	length := 1.0
 	for j := range int32(len(a.step)) {
 		length = min(length, together*positive(a.reach(j)))
