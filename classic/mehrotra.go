@@ -16,18 +16,20 @@ const mostEta = 1 - 1e-12
 
 func (m mehrotra) solve(r *run) {
 	r.muRatio = m.muRatio
-	v, predicted := r.mehrotraStart(), r.newPoint(0)
-	affine, d := r.newDirection(), r.newDirection()
+	v, d := r.mehrotraStart(), r.newDirection()
 	for r.visit(v) {
 		mu := v.mu()
-		r.direct(affine, v, 0)
-		primal, dual := r.dampedSteps(v, affine, 1)
-		predicted.moveFrom(v, affine, primal, dual)
-		sigma := math.Pow(predicted.mu()/mu, 3)
+		r.direct(d, v, 0) // the predictor
+		primal, dual := r.dampedSteps(v, d, 1)
+		predicted := 0.0
+		for j, s := range v.s {
+			predicted += (v.x[j] + primal*d.x[j]) * (s + dual*d.s[j])
+		}
+		sigma := math.Pow(predicted/v.gap(), 3)
 
 		change := r.towards(v, sigma*mu)
 		for j := range change {
-			change[j] -= affine.x[j] * affine.s[j]
+			change[j] -= d.x[j] * d.s[j]
 		}
 		r.solve(d, v.rc, v.rb, change)
 		primal, dual = r.dampedSteps(v, d, max(min(1-mu, mostEta), m.eta))

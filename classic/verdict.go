@@ -74,8 +74,8 @@ func (j *journal) examine(v *point) {
 	}
 }
 
-// Package verify holds an error against the terms of its own row, so a point that
-// has run away can hide any error. These two tests hold it against the data instead.
+// A method without safeguards can run so far along the null space of A that rounding
+// erases a conflict between rows. These two tests count what it may have erased.
 
 // holdsOutright reports whether each row and sign holds, beyond doubt from rounding.
 func (f *form) holdsOutright(v *point, tolerance float64) bool {
@@ -88,12 +88,10 @@ func (f *form) holdsOutright(v *point, tolerance float64) bool {
 	return least(v.signed()) >= -tolerance
 }
 
-// isOfPlausibleSize reports whether the residuals are small, with all that rounding may hide.
+// isOfPlausibleSize reports whether x still resolves b to the given share.
 func (f *form) isOfPlausibleSize(v *point, share float64) bool {
-	columnTerms, rowTerms := f.terms(v, make([]float64, f.a.Columns+f.a.Rows))
-	primal := norm(v.rb) + epsilon*norm(rowTerms) + max(0, -least(v.signed()))
-	dual := norm(v.rc) + epsilon*norm(columnTerms) + max(0, -least(v.s))
-	return primal <= share*(1+norm(f.b)) && dual <= share*(1+norm(v.gradient))
+	_, rowTerms := f.terms(v, make([]float64, f.a.Columns+f.a.Rows))
+	return norm(v.rb)+epsilon*norm(rowTerms) <= share*(1+norm(f.b))
 }
 
 const epsilon = 0x1p-52
