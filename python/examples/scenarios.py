@@ -13,7 +13,7 @@ from dask.distributed import Client
 import dikin
 
 PRODUCTS, WEEKS = 8, 26
-HOURS_A_WEEK = 1100.0
+HOURS_A_WEEK = 1000.0
 
 
 def plan(scenario: int) -> tuple[float, float]:
@@ -21,7 +21,7 @@ def plan(scenario: int) -> tuple[float, float]:
 
     The variables are what is made, what is stored and what is lost, each by product and week.
     """
-    season = 1 + 0.4 * np.sin(2 * np.pi * np.arange(WEEKS) / WEEKS)
+    season = 1 - 0.4 * np.sin(2 * np.pi * np.arange(WEEKS) / WEEKS)
     demand = (100 * season * np.random.default_rng(scenario).lognormal(0, 0.25, (PRODUCTS, WEEKS))).ravel()
     hours = np.linspace(0.8, 1.6, PRODUCTS)
     each = sp.eye_array(demand.size)

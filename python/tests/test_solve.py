@@ -126,7 +126,7 @@ def test_limits() -> None:
     random = np.random.default_rng(1)
     cost, p = -random.random(40), dict(A=random.random((20, 40)), row_upper=1, lower=0)
     assert dikin.solve(cost, iteration_limit=1, **p).status == "iteration_limit"
-    assert dikin.solve(cost, time_limit=1e-6, **p).status == "time_limit"
+    assert dikin.solve(cost, time_limit=1e-9, **p).status == "time_limit"
     assert dikin.solve(cost, time_limit=np.inf, threads=1, **p).status == "optimal"
 
 
