@@ -45,7 +45,7 @@ func (g *optimality) reached(p *phase) error {
 		return g.diverged(p)
 	}
 	if g.stalls(p) {
-		return g.forgetMultipliers(p, "rounding errors in the functions allow no more progress")
+		return g.forgetMultipliers(p, "the steps no longer change anything; are the functions noisy, or their derivatives wrong?")
 	}
 	return nil
 }

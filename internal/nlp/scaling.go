@@ -37,17 +37,10 @@ func (s *scales) unit() float64 { return min(1, s.objective) }
 // is rough, and a modeller's own units are often better. So the common size counts
 // only if it is far from 1, and a variable's own only if it is far from that.
 func variableScales(sizes, x []float64) []float64 {
-	known := make([]float64, 0, len(sizes))
 	for j, size := range sizes {
-		if sizes[j] = max(size, math.Abs(x[j])); size > 0 {
-			known = append(known, sizes[j])
-		}
+		sizes[j] = max(size, math.Abs(x[j]))
 	}
-	common := 1.0
-	if len(known) > 0 {
-		slices.Sort(known)
-		common = unlessNear(1, known[len(known)/2], commonRange)
-	}
+	common := unlessNear(1, smooth.Common(sizes), commonRange)
 	for j, size := range sizes {
 		if sizes[j] = common; size > 0 {
 			sizes[j] = unlessNear(common, size, ownRange)
@@ -66,7 +59,7 @@ func unlessNear(usual, size, factor float64) float64 {
 
 // functionScales brings each function's largest scaled derivative into a moderate range.
 // Derivatives that are small at x may merely vanish there, so those get a second look.
-func functionScales(f *smooth.Functions, x, gradient []float64, jacobian *core.Matrix, variable []float64) scales {
+func functionScales(f *smooth.Functions, x, gradient, rows []float64, jacobian *core.Matrix, variable []float64) scales {
 	variation := f.NewVariation()
 	variation.Include(gradient, jacobian, variable)
 	s := scales{variable: variable, row: slices.Clone(variation.Rows), objective: variation.Objective}
@@ -76,7 +69,12 @@ func functionScales(f *smooth.Functions, x, gradient []float64, jacobian *core.M
 	s.constant = variation.Objective == 0
 	s.objective = functionScale(s.objective, variation.Objective)
 	for i, here := range s.row {
-		s.row[i] = functionScale(here, variation.Rows[i])
+		// A row that is far from its bounds is not small, however flat it is here.
+		nearby := variation.Rows[i]
+		if distance := min(math.Abs(rows[i]-f.RowLower[i]), math.Abs(rows[i]-f.RowUpper[i])); core.IsFinite(distance) {
+			nearby = max(nearby, distance/mostSlope)
+		}
+		s.row[i] = functionScale(here, nearby)
 	}
 	return s
 }

@@ -38,6 +38,17 @@ func (s *stall) forgetMultipliers(p *phase, reason string) error {
 	}
 	p.mu = max(min(p.mu, mostMu), leastMu)
 	clear(p.at.y)
+	p.trial.set(p.at)
+	for k, b := range p.bounds {
+		if p.at.gap[k] < p.mu {
+			p.trial.v[b.variable], p.trial.gap[k] = b.limit+b.side*p.mu, p.mu
+		}
+	}
+	if p.evaluate(p.trial) && p.differentiate(p.trial) {
+		p.at, p.trial = p.trial, p.at
+	} else {
+		p.differentiate(p.at)
+	}
 	for k, gap := range p.at.gap {
 		p.at.z[k] = min(1, p.mu/gap)
 	}

@@ -79,7 +79,7 @@ func (s *start) settle() (scales, error) {
 		s.moveInside(variable, shift)
 		what := s.undefined()
 		if what == "" {
-			return functionScales(s.f, s.x, s.gradient, s.jacobian, variable), nil
+			return functionScales(s.f, s.x, s.gradient, s.rows, s.jacobian, variable), nil
 		}
 		if fault == "" {
 			fault = what

@@ -2,6 +2,7 @@ package smooth
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 )
@@ -10,7 +11,7 @@ import (
 // nothing tells. Most variables have no bounds or start to go by, so sizes are
 // carried from the right-hand sides through the linear terms, as if all terms of a
 // row were alike. Where none arrives, they are carried from the hints, which may be
-// nil, and then from the bounds. The functions should be defined at x.
+// nil, and then from limits that need not be reached. The functions should be defined at x.
 func (f *Functions) Magnitudes(x, hints []float64) []float64 {
 	m, n := f.Size()
 	if f.linear == nil {
@@ -18,28 +19,25 @@ func (f *Functions) Magnitudes(x, hints []float64) []float64 {
 		f.byRow = f.linear.Transpose()
 	}
 	c := carrier{f: f, rows: newSide(f.byRow, m), variables: newSide(f.linear, n)}
-	for i := range m {
-		if size := largestBound(f.RowLower[i], f.RowUpper[i]); size > 0 && f.byRow.Count(i) > 0 {
-			c.rows.seed(i, size/float64(f.byRow.Count(i)))
+	seedRows := func(sizeOf func(lower, upper float64) float64) {
+		for i := range m {
+			c.rows.seed(i, sizeOf(f.RowLower[i], f.RowUpper[i])/float64(max(1, f.byRow.Count(i))))
+		}
+	}
+	seedRows(leastSize)
+	c.spread()
+	for j, hint := range hints {
+		c.variables.seed(j, math.Abs(hint))
+	}
+	c.spread()
+	seedRows(limitSize)
+	for j := range n {
+		// A small bound that stands alone only keeps a logarithm or a quotient defined.
+		if size := limitSize(f.Lower[j], f.Upper[j]); size >= 1 || core.IsFinite(f.Upper[j]-f.Lower[j]) {
+			c.variables.seed(j, size)
 		}
 	}
 	c.spread()
-	for _, sizeOf := range []func(j int) float64{
-		func(j int) float64 {
-			if hints == nil {
-				return 0
-			}
-			return math.Abs(hints[j])
-		},
-		f.sizeOfBounds,
-	} {
-		for j := range n {
-			if size := sizeOf(j); size > 0 && c.variables.size[j] == 0 {
-				c.variables.seed(j, size)
-			}
-		}
-		c.spread()
-	}
 	return c.variables.size
 }
 
@@ -69,24 +67,39 @@ func (f *Functions) linearTerms(x []float64) *core.Matrix {
 // That guides the method's choices, and proves nothing.
 func (f *Functions) LooksLinear() bool { return !f.curved }
 
-// sizeOfBounds leaves out a small bound that stands alone, such as keeps a logarithm defined.
-func (f *Functions) sizeOfBounds(j int) float64 {
-	size := largestBound(f.Lower[j], f.Upper[j])
-	if size < 1 && math.IsInf(f.Upper[j]-f.Lower[j], 1) {
-		return 0
+// leastSize returns the least magnitude that a value within the bounds has.
+func leastSize(lower, upper float64) float64 { return max(0, lower, -upper) }
+
+// limitSize returns the largest magnitude of a bound that is meant as one.
+func limitSize(lower, upper float64) float64 {
+	size := leastSize(lower, upper)
+	for _, bound := range [...]float64{math.Abs(lower), math.Abs(upper)} {
+		if bound > size && !standsForNoLimit(bound) {
+			size = bound
+		}
 	}
 	return size
 }
 
-// largestBound returns the larger magnitude of the finite bounds, or 0.
-func largestBound(lower, upper float64) float64 {
-	size := 0.0
-	for _, bound := range [...]float64{lower, upper} {
-		if core.IsFinite(bound) {
-			size = max(size, math.Abs(bound))
-		}
+// standsForNoLimit recognises what modellers write for infinity: 1e6, 99999, 1e20.
+// To take a real limit for one costs a few iterations; the reverse can lose the solve.
+func standsForNoLimit(bound float64) bool {
+	const large, huge, nines = 999, 1e15, 1e-3
+	if bound < large || bound > huge {
+		return bound > huge
 	}
-	return size
+	digits := math.Log10(bound)
+	return math.Abs(digits-math.Round(digits)) < nines
+}
+
+// Common returns the median of the sizes that are known, or 1 if none is.
+func Common(sizes []float64) float64 {
+	known := slices.DeleteFunc(slices.Clone(sizes), func(size float64) bool { return size == 0 })
+	if len(known) == 0 {
+		return 1
+	}
+	slices.Sort(known)
+	return known[len(known)/2]
 }
 
 // carrier searches the graph of rows and variables breadth first. A row's size is
@@ -108,7 +121,12 @@ func newSide(edges *core.Matrix, n int) side {
 	return side{edges: edges, size: make([]float64, n), logSum: make([]float64, n), count: make([]int32, n)}
 }
 
-func (s *side) seed(k int, size float64) { s.size[k], s.level = size, append(s.level, int32(k)) }
+// seed gives k a size, if there is one to give and it has none.
+func (s *side) seed(k int, size float64) {
+	if size > 0 && s.size[k] == 0 {
+		s.size[k], s.level = size, append(s.level, int32(k))
+	}
+}
 
 // depth is how many rows a size is carried through. Along a chain, as over time
 // steps, the errors of the guesses would multiply.

@@ -22,6 +22,7 @@ type NonlinearChecker struct {
 	x, gradient       []float64
 	jacobian, hessian *core.Matrix
 	typical, sizes    []float64 // of the variables: by the data alone, and no less than their values
+	common            float64   // for those of which the data say nothing
 	rowTerms          []float64
 	variation         *smooth.Variation
 	y, curvature      []float64
@@ -30,6 +31,9 @@ type NonlinearChecker struct {
 const (
 	// roundingOfTerms is the share of a sum's terms that rounding alone may leave.
 	roundingOfTerms = 16 * 0x1p-52
+	// A variable counts in a row's terms with at least this share of its size. In large
+	// units, the rounding of other rows leaves that much in one whose own terms vanish.
+	roundingOfNeighbours = 1e-7
 	// Large terms excuse a dual residual only up to a multiple of the largest gradient,
 	// and so does rounding. Multipliers that grow without limit, or iterates that do,
 	// would otherwise excuse anything.
@@ -109,12 +113,18 @@ func (c *NonlinearChecker) evaluate(x []float64) {
 	}
 	if c.typical == nil {
 		c.typical = c.f.Magnitudes(c.x, nil)
+		c.common = smooth.Common(c.typical)
+	}
+	largest := 0.0
+	for _, xj := range c.x {
+		largest = max(largest, math.Abs(xj))
 	}
 	for j, xj := range c.x {
-		c.sizes[j] = max(cmp.Or(c.typical[j], 1), math.Abs(xj))
+		c.sizes[j] = max(cmp.Or(c.typical[j], c.common), math.Abs(xj))
+		weight := math.Abs(xj) + roundingOfNeighbours*min(c.sizes[j], largest)
 		rows, values := c.jacobian.Column(j)
 		for k, i := range rows {
-			if term := math.Abs(values[k] * xj); core.IsFinite(term) {
+			if term := math.Abs(values[k]) * weight; core.IsFinite(term) {
 				c.rowTerms[i] += term
 			}
 		}
@@ -202,7 +212,7 @@ func (c *NonlinearChecker) pull(j int) (sum, terms float64) {
 // stationarity returns the worst relative error in ∇F = Jᵀy + z, and the bounds'
 // part of the gap. A fixed variable has no condition to meet.
 func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
-	var largestResidual, beyondRounding, largestGradient float64
+	var largestResidual, beyondRounding, largestGradient, extent float64
 	for j, g := range c.gradient {
 		if c.f.Lower[j] == c.f.Upper[j] {
 			continue
@@ -210,13 +220,15 @@ func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
 		z, distance := restingDual(duals[j], c.x[j], c.f.Lower[j], c.f.Upper[j])
 		gap += math.Abs(z) * max(0, distance-roundingOfTerms*math.Abs(c.x[j]))
 		pull, terms := c.pull(j)
-		residual, floor := math.Abs(g-pull-z), floorOf(c.variation.Objective/c.sizes[j])
+		residual, floor := math.Abs(g-pull-z), floorOf(max(c.variation.Objective/c.sizes[j], c.curvature[j]))
 		terms += math.Abs(g) + math.Abs(z) + c.curvature[j]
 		worst = max(worst, residual/(floor+terms))
 		largestResidual, beyondRounding = max(largestResidual, residual), max(beyondRounding, residual-roundingOfTerms*terms)
+		extent += c.sizes[j]
 		largestGradient = max(largestGradient, floor, math.Abs(g), math.Abs(pull))
 	}
 	if largestResidual > 0 {
+		largestGradient = max(largestGradient, math.Abs(c.Objective-c.f.Offset)/extent)
 		worst = max(worst, beyondRounding/(termsExcuse*largestGradient), largestResidual/(roundingExcuses*largestGradient))
 	}
 	if math.IsNaN(worst) {
