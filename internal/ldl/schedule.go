@@ -49,8 +49,8 @@ type span struct {
 }
 
 // splitTree divides the panels into whole subtrees that cost at most limit, the
-// dearest first, and the trunk that remains above them, in order. Neighbours are
-// joined into one span as long as they cost less than grain.
+// dearest first, and the trunk that remains above them, in order. Neighbours in the
+// trunk that each cost less than grain are joined: a chain of them has nothing to share.
 func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, trunk []span) {
 	below := slices.Clone(cost)
 	parentOf := func(i int) int32 {
@@ -64,8 +64,8 @@ func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, tr
 			below[parent] += below[i]
 		}
 	}
-	extend := func(spans []span, s span, grain float64) []span {
-		if last := len(spans) - 1; last >= 0 && spans[last].to == s.from && spans[last].cost+s.cost < grain {
+	extend := func(spans []span, s span, most float64) []span {
+		if last := len(spans) - 1; last >= 0 && spans[last].to == s.from && spans[last].cost+s.cost < most {
 			spans[last].to, spans[last].cost = s.to, spans[last].cost+s.cost
 			return spans
 		}
@@ -74,8 +74,10 @@ func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, tr
 	from := int32(0)
 	for i := range a.panels {
 		switch parent, to := parentOf(i), int32(i+1); {
+		case below[i] > limit && i > 0 && max(cost[i-1], cost[i]) < grain:
+			trunk, from = extend(trunk, span{from, to, cost[i]}, longestTask), to
 		case below[i] > limit:
-			trunk, from = extend(trunk, span{from, to, cost[i]}, grain), to
+			trunk, from = append(trunk, span{from, to, cost[i]}), to
 		case parent < 0 || below[parent] > limit:
 			subtrees, from = extend(subtrees, span{from, to, below[i]}, limit), to
 		}
@@ -91,7 +93,7 @@ const (
 	// parallelCost is the least cost of a factorisation that repays a second thread.
 	parallelCost = 3e6
 	// longestTask keeps cancellation prompt, and shortestTask the claiming of tasks cheap.
-	longestTask, shortestTask = 5e8, 1e5
+	longestTask, shortestTask = 5e8, 3e4
 )
 
 // planFactorisation returns the tasks, each of which needs only earlier ones.

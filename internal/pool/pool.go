@@ -81,7 +81,7 @@ func (p *Pool) drain(thread int) (worked bool) {
 
 func (p *Pool) help(thread int) {
 	defer p.helpers[thread-1].alive.Store(false)
-	for lastBusy := time.Now(); time.Since(lastBusy) < patience; runtime.Gosched() {
+	for lastBusy := time.Now(); time.Since(lastBusy) < patience; yield() {
 		worked := false
 		for range spinsBeforeYielding {
 			worked = p.drain(thread) || worked
@@ -97,6 +97,11 @@ const spinsBeforeYielding = 4096
 // Pause is the body of a loop that waits for another thread.
 func Pause(spins int) {
 	if spins%spinsBeforeYielding == spinsBeforeYielding-1 {
-		runtime.Gosched()
+		yield()
 	}
+}
+
+func yield() {
+	runtime.Gosched()
+	yieldProcessor()
 }
