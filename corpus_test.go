@@ -11,6 +11,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/format"
+	"github.com/dikin-solver/dikin/sparse"
 )
 
 // reference is a public problem with its known answer.
@@ -102,6 +103,29 @@ func TestNetlibKeepsItsObjectivesInOtherUnits(t *testing.T) {
 	}
 	if t.Logf("%d without a verdict", misses); misses > 3 {
 		t.Fail()
+	}
+}
+
+// A second objective over the optima of the first leaves a region with next to no interior.
+func TestNetlibTakesASecondObjective(t *testing.T) {
+	random, misses := rand.New(rand.NewPCG(13, 13)), 0
+	for _, r := range publicSet(t, "netlib", 60_000) {
+		p, a := cloneProblem(r.Problem), &sparse.Matrix{Rows: r.A.Rows + 1, Columns: r.A.Columns, Start: []int{0}}
+		for j, cost := range r.Cost {
+			from, to := r.A.Start[j], r.A.Start[j+1]
+			a.Index = append(append(a.Index, r.A.Index[from:to]...), int32(r.A.Rows))
+			a.Value = append(append(a.Value, r.A.Value[from:to]...), cost)
+			a.Start, p.Cost[j] = append(a.Start, len(a.Index)), random.Float64()
+		}
+		p.A, p.ConstraintNames, p.RowLower = a, nil, append(p.RowLower, math.Inf(-1))
+		p.RowUpper = append(p.RowUpper, r.objective-r.Offset+1e-7*(1+math.Abs(r.objective)))
+		if s := solveAndVerify(t, p); s.Status != dikin.Optimal && s.Status != dikin.Unbounded {
+			t.Logf("%s: %s", r.name, s.Status)
+			misses++
+		}
+	}
+	if misses > 2 {
+		t.Errorf("%d are not solved", misses)
 	}
 }
 

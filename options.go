@@ -91,7 +91,7 @@ func WithoutPresolve() Option { return always(func(s *core.Settings) { s.NoPreso
 func WithIterates() Option { return always(func(s *core.Settings) { s.KeepIterates = true }) }
 
 // WithVertex finishes a linear program at an optimal basis and a quadratic one on
-// its exact active set, and finds a conflict in an infeasible linear program. If
+// its exact active set, and finds a conflict in an infeasible one of either kind. If
 // that fails, the interior answer stands, with a warning.
 func WithVertex() Option { return always(func(s *core.Settings) { s.Vertex = true }) }
 

@@ -51,7 +51,7 @@ type Solution struct {
 	// With [WithRanges], the intervals in which each cost, and each row's
 	// right-hand side, may lie while the basis stays optimal.
 	CostRanges, RowRanges []Interval
-	// With [WithVertex], bounds of an infeasible linear program that cannot hold together.
+	// With [WithVertex], bounds of an infeasible linear or quadratic program that cannot hold together.
 	Conflict []Bound
 	// ConflictIrreducible says that Conflict was shown to be satisfiable without
 	// any one of its members.

@@ -6,7 +6,12 @@ import (
 )
 
 // krylovSteps is the most corrections that one solution gets.
-const krylovSteps = 8
+const krylovSteps = 12
+
+// After a step that leaves more than this share of the residual, the same residual
+// would give the same step. The next one starts from the last image instead
+// (Jiránek and Rozložník 2010), which is what finds a nearly dependent row's part.
+const stagnation = 0.7
 
 // refiner is the workspace of the generalised conjugate residual method
 // (Eisenstat, Elman and Schultz 1983), with the factor as its preconditioner.
@@ -41,7 +46,7 @@ type Refinement struct {
 }
 
 // Refine improves x towards the solution of K·x = rhs without regularisation,
-// until no residual times its weight exceeds 1 or progress ends.
+// until no residual times its weight exceeds 1.
 func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refinement {
 	residual := s.residual
 	s.multiply(residual, x)
@@ -50,9 +55,9 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 	}
 	worst, at, norm := measure(residual, weights)
 	result := Refinement{Before: worst, After: worst, InRows: at >= s.n}
-	for slow := 0; result.After > 1 && result.Steps < krylovSteps && slow < 2 && ctx.Err() == nil; result.Steps++ {
+	for source := residual; result.After > 1 && result.Steps < krylovSteps && ctx.Err() == nil; result.Steps++ {
 		step, image := s.steps[result.Steps], s.images[result.Steps]
-		s.Solve(step, residual)
+		s.Solve(step, source)
 		s.multiply(image, step)
 		for k := range result.Steps {
 			overlap := weightedDot(image, s.images[k], weights)
@@ -70,8 +75,9 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 		addScaled(x, length, step)
 		addScaled(residual, -length, image)
 		before := norm
-		if result.After, at, norm = measure(residual, weights); norm > 0.7*before {
-			slow++
+		source = residual
+		if result.After, at, norm = measure(residual, weights); norm > stagnation*before {
+			source = image
 		}
 		if result.After > 1 {
 			result.InRows = at >= s.n
