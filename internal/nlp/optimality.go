@@ -13,6 +13,7 @@ import (
 // optimality is the goal of the main phase: the user's own objective.
 type optimality struct {
 	origin []float64 // the first iterate
+	violation float64 // the largest at the last iterate, in the user's units
 	stall
 }
 
@@ -32,10 +33,11 @@ func (g *optimality) reached(p *phase) error {
 	}
 	p.record(p, p.at.f, p.at.f+dot(p.at.y, p.at.c)-dot(p.at.z, p.at.gap), p.primal)
 	p.keepIfBest(p.form, p.at, p.primal)
+	closing := g.isClosing(p)
 	switch {
-	case p.onlyFeasibilityMatters() && p.offer(core.Optimal, math.Inf(1), nil):
+	case p.onlyFeasibilityMatters() && !closing && p.offer(core.Optimal, math.Inf(1), nil):
 		return p.end(core.Optimal)
-	case p.nearlySolved():
+	case p.nearlySolved() && !closing:
 		if p.offer(core.Optimal, p.model.objective, nil) {
 			return p.conclude(core.Optimal)
 		}
@@ -48,6 +50,20 @@ func (g *optimality) reached(p *phase) error {
 		return g.forgetMultipliers(p, "the steps no longer change anything; are the functions noisy, or their derivatives wrong?")
 	}
 	return nil
+}
+
+// isClosing reports a violation that is still falling fast, and that would show in the
+// user's units although it is small against the row's terms. One more step removes it.
+func (g *optimality) isClosing(p *phase) bool {
+	const visible, fast = 100, 0.1
+	before := g.violation
+	g.violation = 0
+	for k, i := range p.model.rows {
+		if v := math.Abs(p.at.c[k]) / p.model.row[i]; v > g.violation {
+			g.violation = v
+		}
+	}
+	return g.violation > visible*p.settings.Tolerance && g.violation < fast*before
 }
 
 // onlyFeasibilityMatters reports a nearly feasible point of a constant objective,

@@ -73,7 +73,6 @@ func (s *secant) add(step, change []float64) {
 		weight := (1 - leastShare) * promised / (promised - curvature)
 		setScaled(change, weight, change)
 		addScaled(change, 1-weight, expected)
-		curvature = leastShare * promised
 	}
 	if len(s.steps) == rememberedSteps {
 		s.steps, s.changes = slices.Delete(s.steps, 0, 1), slices.Delete(s.changes, 0, 1)

@@ -122,6 +122,9 @@ func (s *system) refine() (accurate bool) {
 			if s.factors.isShifted() {
 				return left <= usableIfShifted*size && round <= mostRoundsIfShifted
 			}
+			if s.model.m == 0 && len(s.lowRank.columns) == 0 {
+				return left < math.Inf(1) // a definite matrix is factored stably, however ill its condition
+			}
 			return left <= usable*(size+min(normInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
