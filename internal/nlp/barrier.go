@@ -9,10 +9,12 @@ import (
 // as the optimality error keeps falling and the problem looks convex. Otherwise μ
 // stays until its barrier problem is solved: Fiacco and McCormick's monotone method.
 type barrier struct {
-	mu       float64
-	mayAdapt bool
-	adaptive bool
-	errors   []float64 // at the last adaptive iterates
+	mu float64
+	// decrement is what the last Newton step promised for φ, if it was taken in full.
+	decrement float64
+	mayAdapt  bool
+	adaptive  bool
+	errors    []float64 // at the last adaptive iterates
 	// leastShare is the share of the tolerance that the gap is brought down to.
 	leastShare float64
 }
@@ -20,6 +22,8 @@ type barrier struct {
 const (
 	// A barrier problem is solved when its error is at most solvedWithin·μ.
 	solvedWithin = 10
+	// In place of the dual error, a Newton decrement of solvedDecrement·μ will do, which no units affect.
+	solvedDecrement = 0.1
 	// Then μ becomes min(linearDecrease·μ, μ^superlinearDecrease).
 	linearDecrease, superlinearDecrease = 0.2, 1.5
 	// An adaptive iterate must have at most progressShare of one of the last rememberedErrors.
@@ -53,7 +57,7 @@ func (p *phase) reviewBarrier() {
 		if mu > monotoneShare*p.mu {
 			return
 		}
-		p.mu, p.tinySteps = mu, 0
+		p.mu, p.tinySteps, p.decrement = mu, 0, math.Inf(1)
 		p.filter.clear()
 	}
 }
@@ -100,7 +104,8 @@ func (p *phase) tighten() {
 }
 
 func (p *phase) barrierSolved() bool {
-	if max(p.primal, p.dual) > max(solvedWithin*p.mu, p.settings.Tolerance) {
+	allowed := max(solvedWithin*p.mu, p.settings.Tolerance)
+	if p.primal > allowed || p.dual > allowed && p.decrement > solvedDecrement*p.mu {
 		return false
 	}
 	for k, gap := range p.at.gap {

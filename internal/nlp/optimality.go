@@ -12,8 +12,8 @@ import (
 
 // optimality is the goal of the main phase: the user's own objective.
 type optimality struct {
-	origin []float64 // the first iterate
-	violation float64 // the largest at the last iterate, in the user's units
+	origin    []float64 // the first iterate
+	violation float64   // the largest at the last iterate, in the user's units
 	stall
 }
 
@@ -47,9 +47,9 @@ func (g *optimality) reached(p *phase) error {
 		return g.diverged(p)
 	}
 	if g.stalls(p) {
-		return g.forgetMultipliers(p, "the steps no longer change anything; are the functions noisy, or their derivatives wrong?")
+		return g.retry(p, "the steps no longer change anything; are the functions noisy, or their derivatives wrong?")
 	}
-	return nil
+	return g.unjam(p)
 }
 
 // isClosing reports a violation that is still falling fast, and that would show in the
@@ -142,5 +142,5 @@ func (g *optimality) recover(p *phase) error {
 	case p.secant != nil && p.secant.forget():
 		return nil
 	}
-	return g.forgetMultipliers(p, "the line search found no better point; are the functions smooth, and their derivatives right?")
+	return g.retry(p, "the line search found no better point; are the functions smooth, and their derivatives right?")
 }

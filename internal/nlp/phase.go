@@ -55,7 +55,8 @@ func (s *solve) newPhase(t *form, g goal) *phase {
 	p := &phase{solve: s, form: t, goal: g, at: t.newPoint(), trial: t.newPoint(), step: t.newDirection(), spare: t.newDirection(),
 		gradient: vector(t.size), diagonal: vector(t.size), rhs: vector(t.size), rowRHS: vector(len(t.target)),
 		targets: vector(len(t.bounds)), violation: vector(len(t.target)), lastSaddle: math.Inf(1)}
-	p.stationarity, p.mu, p.leastShare = vector(t.size), firstMu, firstLeastShare
+	p.stationarity = vector(t.size)
+	p.barrier = barrier{mu: firstMu, decrement: math.Inf(1), leastShare: firstLeastShare}
 	if !s.model.f.HasHessian() {
 		p.secant = newSecant(t.n)
 	}
@@ -131,6 +132,17 @@ func (p *phase) evaluate(at *point) bool {
 func (p *phase) differentiate(at *point) bool {
 	p.goal.gradient(p, at.v, p.gradient)
 	return p.model.updateJacobian(at.v) && smooth.AllFinite(p.gradient)
+}
+
+// jump makes the trial point, of which only v was changed, the iterate, if the functions are finite there.
+func (p *phase) jump() bool {
+	p.setGaps(p.trial)
+	if !p.evaluate(p.trial) || !p.differentiate(p.trial) {
+		p.differentiate(p.at)
+		return false
+	}
+	p.at, p.trial = p.trial, p.at
+	return true
 }
 
 // lagrangianGradient stores ∇f + Jᵀy.

@@ -71,12 +71,17 @@ func functionScales(f *smooth.Functions, x, gradient, rows []float64, jacobian *
 	for i, here := range s.row {
 		// A row that is far from its bounds is not small, however flat it is here.
 		nearby := variation.Rows[i]
-		if distance := min(math.Abs(rows[i]-f.RowLower[i]), math.Abs(rows[i]-f.RowUpper[i])); core.IsFinite(distance) {
+		if distance := distanceFromBounds(f, i, rows[i]); core.IsFinite(distance) {
 			nearby = max(nearby, distance/mostSlope)
 		}
 		s.row[i] = functionScale(here, nearby)
 	}
 	return s
+}
+
+// distanceFromBounds returns how far a value of row i is from its nearer bound.
+func distanceFromBounds(f *smooth.Functions, i int, value float64) float64 {
+	return min(math.Abs(value-f.RowLower[i]), math.Abs(value-f.RowUpper[i]))
 }
 
 func functionScale(here, nearby float64) float64 {

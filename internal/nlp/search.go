@@ -14,6 +14,7 @@ const (
 // search moves to an acceptable point along the step, and reports whether there is one.
 // Where a function or a derivative is not finite, the step is shortened.
 func (p *phase) search() bool {
+	p.decrement = math.Inf(1)
 	if p.corrected {
 		if p.searchCorrected() {
 			return true
@@ -33,6 +34,9 @@ func (p *phase) search() bool {
 	for alpha := longest; alpha >= least && alpha > 0 && p.ctx.Err() == nil; alpha /= 2 {
 		if p.try(t, p.step, alpha, alpha) || alpha == longest && p.correctSecondOrder(t, alpha) {
 			p.watchdog.count(alpha < longest)
+			if alpha == 1 && p.deltaW == 0 && !p.adaptive && p.secant == nil {
+				p.decrement = math.Abs(t.slope)
+			}
 			p.learnFromCut(alpha / longest)
 			return true
 		}

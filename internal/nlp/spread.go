@@ -36,16 +36,12 @@ func (p *phase) spread(chosen func(j int) bool) error {
 			trial.v[j] = min(max(v+p.step.v[j], lower[j]+room), upper[j]-room)
 		}
 	}
-	p.setGaps(trial)
-	if !p.evaluate(trial) || !p.differentiate(trial) {
-		p.differentiate(at)
-		return nil
+	if p.jump() {
+		slope := max(normInf(p.gradient), leastSlope)
+		for k, gap := range p.at.gap {
+			p.at.z[k] = slope * min(1, margin/gap)
+		}
 	}
-	slope := max(normInf(p.gradient), leastSlope)
-	for k, gap := range trial.gap {
-		trial.z[k] = slope * min(1, margin/gap)
-	}
-	p.at, p.trial = trial, at
 	return nil
 }
 

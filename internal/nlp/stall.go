@@ -6,7 +6,9 @@ import "math"
 type stall struct {
 	idle        int // iterations since f and residual were noted
 	f, residual float64
-	forgotten   int // how often the multipliers were
+	crawling    int // very short steps in a row
+
+	unjammed, retried int // how often the multipliers were restarted, for either reason
 }
 
 const (
@@ -16,6 +18,12 @@ const (
 	mostIdle = 50
 	// mostAbsorbed iterations in a row may leave the violation to δc.
 	mostAbsorbed = 5
+	// More than mostCrawling steps in a row below crawl are a jam.
+	crawl, mostCrawling = 1e-2, 15
+	// A solve is unjammed, and retried when it stalls, at most so often.
+	mostUnjammed, mostRetried = 5, 2
+	// earlyMu is the μ above which the method is not yet near its end.
+	earlyMu = 1e-6
 )
 
 func (s *stall) stalls(p *phase) bool {
@@ -28,32 +36,55 @@ func (s *stall) stalls(p *phase) bool {
 	return s.idle > mostIdle || p.tinySteps > mostTinySteps
 }
 
-// forgetMultipliers is the last resort of a solve that stalls. Where the rows leave
-// no interior, multipliers grow without limit until they drown the objective. Found
-// afresh, under the δc that keeps them small, they may still prove the point.
-func (s *stall) forgetMultipliers(p *phase, reason string) error {
-	const mostForgotten, leastMu, mostMu = 2, 1e-12, 1e-6
-	if s.forgotten++; s.forgotten > mostForgotten || p.model.m == 0 {
+// unjam returns errMoved if it had to free the method from one of two traps. Steps
+// crawl along the bounds when μ has fallen too early, so μ is raised. Multipliers
+// explode where the rows leave no interior, so δc is turned on, which keeps them small.
+func (s *stall) unjam(p *phase) error {
+	const exploded, errorShare = 1e10, 1e-2
+	if s.crawling++; p.primalStep > crawl {
+		s.crawling = 0
+	}
+	switch {
+	case s.unjammed == mostUnjammed || len(p.bounds) == 0:
+		return nil
+	case p.mu > earlyMu && normInf(p.at.y) > exploded*(1+normInf(p.gradient)) && p.suspectRows():
+	case s.crawling > mostCrawling:
+		p.mu = max(p.mu, min(firstMu, errorShare*max(p.primal, p.dual)))
+	default:
+		return nil
+	}
+	s.unjammed, s.crawling = s.unjammed+1, 0
+	return p.restartMultipliers()
+}
+
+// retry is the last resort of a solve that stalls. Its multipliers may have grown until
+// they drown the objective; found afresh under δc, they may still prove the point.
+func (s *stall) retry(p *phase, reason string) error {
+	const leastMu = 1e-12
+	if s.retried++; s.retried > mostRetried || p.model.m == 0 {
 		return stalled(reason)
 	}
-	p.mu = max(min(p.mu, mostMu), leastMu)
-	clear(p.at.y)
+	p.mu = max(min(p.mu, earlyMu), leastMu)
+	p.dependent, p.leastShare, s.idle = true, firstLeastShare, 0
+	return p.restartMultipliers()
+}
+
+// restartMultipliers begins the barrier problem anew near the current point, and returns errMoved.
+func (p *phase) restartMultipliers() error {
+	lower, upper := p.box()
 	p.trial.set(p.at)
 	for k, b := range p.bounds {
-		if p.at.gap[k] < p.mu {
-			p.trial.v[b.variable], p.trial.gap[k] = b.limit+b.side*p.mu, p.mu
+		if room := min(p.mu, coldPush*min(1, upper[b.variable]-lower[b.variable])); p.at.gap[k] < room {
+			p.trial.v[b.variable] = b.limit + b.side*room
 		}
 	}
-	if p.evaluate(p.trial) && p.differentiate(p.trial) {
-		p.at, p.trial = p.trial, p.at
-	} else {
-		p.differentiate(p.at)
-	}
+	p.jump()
+	clear(p.at.y)
 	for k, gap := range p.at.gap {
 		p.at.z[k] = min(1, p.mu/gap)
 	}
-	p.regularisation = regularisation{dependent: true}
-	p.tinySteps, p.adaptive, p.leastShare, s.idle = 0, false, firstLeastShare, 0
+	p.regularisation = regularisation{dependent: p.dependent}
+	p.tinySteps, p.adaptive, p.watchdog.trusted = 0, false, 0
 	p.filter.clear()
 	return errMoved
 }

@@ -90,39 +90,6 @@ func (s *start) settle() (scales, error) {
 		"give a start at which the functions are defined, or bounds that keep the variables there")
 }
 
-// hints returns the given values that tell a variable's size, and 0 for the rest.
-// One on a bound does not, nor one that only an old barrier kept from it, nor one
-// whose terms are lost in every function, such as a zero with rounding error.
-func (s *start) hints() []float64 {
-	const negligible = 1e-3
-	hints := slices.Clone(s.wanted)
-	for j, x := range hints {
-		if min(x-s.f.Lower[j], s.f.Upper[j]-x) <= math.Abs(known(s.given.Z, j)) {
-			hints[j] = 0
-		}
-	}
-	if normInf(hints) == 0 || s.undefined() != "" {
-		return hints
-	}
-	variation := s.f.NewVariation()
-	sizes := make([]float64, len(hints))
-	for j, x := range hints {
-		sizes[j] = math.Abs(x)
-	}
-	variation.Include(s.gradient, s.jacobian, sizes)
-	for j, size := range sizes {
-		matters := size >= 1 || math.Abs(s.gradient[j])*size > negligible*variation.Objective
-		rows, values := s.jacobian.Column(j)
-		for k, i := range rows {
-			matters = matters || math.Abs(values[k])*size > negligible*max(variation.Rows[i], math.Abs(s.rows[i]))
-		}
-		if !matters {
-			hints[j] = 0
-		}
-	}
-	return hints
-}
-
 // moveInside sets x, shifted by about the given multiple of the scales. A shift
 // gets off a singularity such as log 0 or 1/(x − y), where a default start often lies.
 func (s *start) moveInside(scale []float64, shift float64) {
