@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,10 +27,10 @@ func (o *outputs) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON in place of the summary")
 	flags.BoolVar(&o.history, "history", false, "add the iterations to the JSON")
-	flags.StringVarP(&o.output, "output", "o", "", "save the result in `FILE`, which ends in .json or .csv")
+	flags.StringVarP(&o.output, "output", "o", "", "save the result in `FILE`, which ends in .json, .csv or .npz")
 	flags.StringVar(&o.basis, "basis", "", "save an LP's MPS basis in `FILE` (implies --vertex)")
 	flags.StringVar(&o.report, "report", "", "draw the solve as one page, in `FILE.html`")
-	completeFiles(command, "output", "json", "csv")
+	completeFiles(command, "output", "json", "csv", "npz")
 	completeFiles(command, "report", "html")
 }
 
@@ -42,8 +43,8 @@ func extensionOf(path string) string { return strings.ToLower(filepath.Ext(path)
 
 // check refuses a path that could not be written after the solve, or would destroy the model.
 func (o *outputs) check(model string) error {
-	if extension := extensionOf(o.output); o.output != "" && extension != ".json" && extension != ".csv" {
-		return usagef("--output=%s: the name must end in .json or .csv, which chooses the format", o.output)
+	if o.output != "" && !slices.Contains([]string{".json", ".csv", ".npz"}, extensionOf(o.output)) {
+		return usagef("--output=%s: the name must end in .json, .csv or .npz, which chooses the format", o.output)
 	}
 	return checkDestinations(model, o.output, o.basis, o.report)
 }
@@ -93,9 +94,12 @@ func (o *outputs) write(ctx context.Context, r *result.Result) error {
 		}
 	}
 	writeJSON := func(w io.Writer) error { return r.WriteJSON(w, o.history) }
-	if extensionOf(o.output) == ".csv" {
+	switch extensionOf(o.output) {
+	case ".csv":
 		save(o.output, r.WriteCSV)
-	} else {
+	case ".npz":
+		save(o.output, func(w io.Writer) error { return r.WriteNPZ(w, o.history) })
+	default:
 		save(o.output, writeJSON)
 	}
 	if r.HasBasis() {

@@ -14,7 +14,9 @@ const formatVersion = 1
 
 // WriteJSON writes the result, with its iterations if history is set. It streams
 // one entry to a line, so that a million variables need no memory.
-func (r *Result) WriteJSON(w io.Writer, history bool) error {
+func (r *Result) WriteJSON(w io.Writer, history bool) error { return r.writeJSON(w, true, history) }
+
+func (r *Result) writeJSON(w io.Writer, entries, history bool) error {
 	s := r.Solution
 	j := &jsonWriter{out: bufio.NewWriterSize(w, 1<<16)}
 	j.open('{')
@@ -25,8 +27,10 @@ func (r *Result) WriteJSON(w io.Writer, history bool) error {
 	if s.Status == dikin.Infeasible {
 		r.writeExplanation(j)
 	}
-	writeSide(j, "variables", r.variables())
-	writeSide(j, "constraints", r.constraints())
+	if entries {
+		writeSide(j, "variables", r.variables())
+		writeSide(j, "constraints", r.constraints())
+	}
 	if history {
 		j.objects("history", len(s.History), func(k int) { writeIteration(j, s.History[k]) })
 	}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import json
 import math
 import tempfile
 from collections.abc import Iterable
@@ -15,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from . import _command, _mps
 from ._mps import INFINITY, Floats
-from ._result import Error, Interrupted, Result
+from ._result import Error, Interrupted, Result, described, load_json
 
 _ASYMMETRY_BY_ROUNDING = 1e-9  # relative to Q's largest entry
 _CROSSED_BY_ROUNDING = 1e-13  # relative to the bounds
@@ -55,15 +56,35 @@ def solve(
         with path.open("wb") as file:
             _mps.write(file, problem)
         try:
-            return _join_crossed(_command.run(path, _as_array, **options), rows, crossed)
+            return _join_crossed(_run(path, options), rows, crossed)
         except Interrupted as stop:
             raise Interrupted(_join_crossed(stop.result, rows, crossed)) from None
         except Error as refusal:
             raise Error(str(refusal).replace(f"{path}: ", "")) from None
 
 
+def _run(model: Path, options: dict[str, Any]) -> Result[Floats]:
+    """Take the answer as a NumPy archive, unless it has parts that only the JSON holds."""
+    if any(options.get(key) for key in ("vertex", "ranges", "basis")):
+        return _command.run(model, lambda path: load_json(path, _as_array), **options)
+    return _command.run(model, _load_archive, ".npz", **options)
+
+
 def _as_array(numbers: Iterable[float | None]) -> Floats:
     return np.fromiter(numbers, np.float64)  # None becomes NaN
+
+
+def _load_archive(path: Path) -> Result[Floats]:
+    with np.load(path) as archive:
+        members = dict(archive)
+    document, ray = json.loads(members.pop("summary.json")), members.pop("ray")
+    return described(
+        document,
+        ray=ray if ray.size else None,
+        variable_names=[f"x{j}" for j in range(members["values"].size)],
+        constraint_names=[f"c{i}" for i in range(members["duals"].size)],
+        **members,
+    )
 
 
 def _floats(name: str, values: ArrayLike) -> Floats:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import importlib.metadata
-import json
 import math
 import numbers
 import os
@@ -13,11 +12,11 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ._result import Error, Interrupted, Result, as_list, from_json
+from ._result import Error, Interrupted, Result, load_json
 
 _NAME = "dikin.exe" if os.name == "nt" else "dikin"
 _ANSWERED = (0, 3, 4, 5)  # the exit codes that come with a result
@@ -60,7 +59,8 @@ def _flags(options: dict[str, Any]) -> Iterator[str]:
 
 def run(
     model: str | os.PathLike[str],
-    vector: Callable[[Iterable[float | None]], Any] = as_list,
+    load: Callable[[Path], Result[Any]] = load_json,
+    suffix: str = ".json",
     /,
     *,
     verbose: bool = False,
@@ -74,7 +74,7 @@ def run(
     if program is None:
         raise Error(f"the command {executable or _NAME} was not found: install the wheel, or put it on the PATH")
     with tempfile.TemporaryDirectory(prefix="dikin-") as folder:
-        output = Path(folder, "result.json")
+        output = Path(folder, "result" + suffix)
         quiet = [] if verbose or log_file else ["--quiet"]
         command = [program, "solve", *quiet, *_flags(options), *flags, f"--output={output}", "--", os.fspath(model)]
         code, log, interrupted = _follow(command, verbose)
@@ -84,7 +84,7 @@ def run(
             if interrupted:
                 raise KeyboardInterrupt
             raise Error(_refusal(log) if code == 1 else f"dikin ended with the code {code}\n{''.join(log[-20:])}")
-        result = from_json(json.loads(output.read_bytes()), vector)
+        result = load(output)
     if interrupted or result.status == "interrupted":
         raise Interrupted(result)
     return result

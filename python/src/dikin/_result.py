@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from operator import itemgetter
+from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
 Status = Literal[
@@ -58,18 +60,17 @@ def as_list(numbers: Iterable[float | None]) -> list[float]:
     return [math.nan if number is None else float(number) for number in numbers]
 
 
-def from_json(document: dict[str, Any], vector: Callable[[Iterable[float | None]], Vector]) -> Result[Vector]:
-    """Return the result that the command's JSON describes."""
+def load_json(path: Path, vector: Callable[[Iterable[float | None]], Any] = as_list) -> Result[Any]:
+    """Return the result in a JSON file of the command's."""
+    document = json.loads(path.read_bytes())
     variables, constraints = document["variables"], document["constraints"]
 
-    def column(entries: list[dict[str, Any]], key: str) -> Vector:
+    def column(entries: list[dict[str, Any]], key: str) -> Any:
         return vector(map(itemgetter(key), entries))
 
     proof = constraints if document["status"] == "infeasible" else variables
-    return Result(
-        status=document["status"],
-        objective=as_list([document["objective"]])[0],
-        iterations=document["iterations"],
+    return described(
+        document,
         values=column(variables, "value"),
         reduced_costs=column(variables, "dual"),
         row_values=column(constraints, "value"),
@@ -77,7 +78,17 @@ def from_json(document: dict[str, Any], vector: Callable[[Iterable[float | None]
         ray=column(proof, "ray") if proof and "ray" in proof[0] else None,
         variable_names=list(map(itemgetter("name"), variables)),
         constraint_names=list(map(itemgetter("name"), constraints)),
+    )
+
+
+def described(document: dict[str, Any], **vectors: Any) -> Result[Any]:
+    """Return the result with these vectors, and the rest from the command's JSON."""
+    return Result(
+        status=document["status"],
+        objective=as_list([document["objective"]])[0],
+        iterations=document["iterations"],
         relaxations=document.get("relaxations", []),
         warnings=document.get("warnings", []),
         json=document,
+        **vectors,
     )
