@@ -126,6 +126,15 @@ func TestAProblemWithoutAnInteriorIsSaidToHaveNone(t *testing.T) {
 	wantOptimum(t, "mehrotra", p, solve(t, p, "mehrotra"), 1)
 }
 
+func TestNoFunctionIsEvaluatedBetweenCrossedBounds(t *testing.T) {
+	p, _ := entropy(3)
+	p.Lower, p.Upper = []float64{-1, 0, 0}, []float64{-2, 1, 1}
+	forEachVariant(t, p, func(v []string, s *dikin.Solution) { wantVerdict(t, v, p, s, dikin.Infeasible) })
+	if _, interior, err := PhaseOne(t.Context(), p, LeastSum); interior || err != nil {
+		t.Errorf("phase I: %v, %v", interior, err)
+	}
+}
+
 func TestAMaximumIsNotCalledOptimal(t *testing.T) {
 	m := model.New()
 	x := m.Var("x", -inf, inf)

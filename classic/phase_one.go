@@ -43,7 +43,10 @@ func PhaseOne(ctx context.Context, p *dikin.Problem, phase Phase, options ...dik
 	}
 	defer r.cancel()
 	r.explores = true
-	v, _ := r.phaseOne(phase)
+	var v *point
+	if !r.stopped() {
+		v, _ = r.phaseOne(phase)
+	}
 	if status := r.result.Status; r.stopped() && status != dikin.Stalled && status != dikin.Infeasible {
 		return nil, false, r.asError()
 	}
