@@ -81,3 +81,12 @@ func GatherProducts(x []float64, at []int32, a Block, v []float64) {
 		kernels.gatherProducts(x, at, a, v)
 	}
 }
+
+// SubtractScaled sets v −= weight·u.
+func SubtractScaled(v []float64, weight float64, u []float64) {
+	whole := len(v) &^ (Group - 1)
+	GatherProducts([]float64{weight}, firstRows[:1], Block{Data: u, Stride: 4 * Group}, v[:whole])
+	for j := whole; j < len(v); j++ {
+		v[j] -= weight * u[j]
+	}
+}

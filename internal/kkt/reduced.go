@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/dense"
 )
 
 // reduced is the matrix that is factored, S = C − B·E⁻¹·Bᵀ, where E is the
@@ -114,6 +115,9 @@ func (r *reduced) load(a, q *core.Matrix) {
 	}
 }
 
+// shortestRun is the number of adjacent rows from which a vector kernel is faster.
+const shortestRun = 12
+
 // AddColumn implements ldl.Source.
 func (r *reduced) AddColumn(k int, column []float64) {
 	diagonal := r.keptDiagonal[k]
@@ -128,6 +132,10 @@ func (r *reduced) AddColumn(k int, column []float64) {
 		diagonal -= weight * entries[c]
 		rows := index[t.from:t.to]
 		values := value[t.from:][:len(rows)]
+		if last := len(rows) - 1; last >= shortestRun && int(rows[last]-rows[0]) == last {
+			dense.SubtractScaled(column[rows[0]:][:len(rows)], weight, values)
+			continue
+		}
 		for at, i := range rows {
 			column[i] -= weight * values[at]
 		}

@@ -90,6 +90,9 @@ func (st *structure) reducedGraph(ctx context.Context, number []int32, kept int,
 		seenBy[vertex] = own
 		list, offset := st.across(vertex)
 		for _, neighbour := range list {
+			if len(index)-g.Start[own] == kept-1 {
+				break // it has every neighbour that it can have
+			}
 			if other := number[neighbour+offset]; other >= 0 {
 				index = append(index, other)
 				continue
