@@ -17,6 +17,8 @@ type Pivoted struct {
 	Threshold float64
 	// MemoryLimit, if positive, bounds the bytes that delayed pivots may bring the factor to.
 	MemoryLimit int64
+	// Impatient asks for ErrCrowded as soon as delays have plainly spoilt the order.
+	Impatient bool
 
 	pivots  []pivot
 	upper   []float64 // the rows of DLᵀ beyond their pivots, in the order of pivots
@@ -45,8 +47,8 @@ var (
 	ErrSingular = errors.New("the matrix is singular")
 	// ErrIndefinite says that there are more negative eigenvalues than were allowed.
 	ErrIndefinite = errors.New("the matrix has too many negative eigenvalues")
-
-	errCrowded = errors.New("too many pivots are delayed")
+	// ErrCrowded is for an impatient caller only.
+	ErrCrowded = errors.New("too many pivots are delayed")
 )
 
 const (
@@ -54,8 +56,8 @@ const (
 	defaultThreshold = 1e-8
 	// anyPivot delays little but zeros.
 	anyPivot = 1e-40
-	// Delays may multiply the work by delayedWork, beyond a front of order smallFront.
-	delayedWork, smallFront = 30, 200
+	// Delays may multiply the work by delayedWork, or by impatientWork, beyond a front of order smallFront.
+	delayedWork, impatientWork, smallFront = 30, 3, 200
 )
 
 // PivotedBytes predicts the memory of a pivoted factor in the order of e, without delays.
@@ -86,12 +88,12 @@ func frontWork(summed, size int) float64 { return float64(summed) * float64(size
 // returns its number of negative eigenvalues. It gives up once that passes mostNegative.
 func (f *Pivoted) Compute(ctx context.Context, values []float64, mostNegative int) (negative int, err error) {
 	negative, err = f.compute(ctx, values, mostNegative, f.Threshold)
-	if err == errCrowded {
-		// Many small pivots beside a few dense rows, as active inequalities are, can
-		// be taken as they come: refinement tells whether that was safe.
-		negative, err = f.compute(ctx, values, mostNegative, anyPivot)
+	if err != ErrCrowded || f.Impatient {
+		return negative, err
 	}
-	if err == errCrowded {
+	// Many small pivots beside a few dense rows, as active inequalities are, can
+	// be taken as they come: refinement tells whether that was safe.
+	if negative, err = f.compute(ctx, values, mostNegative, anyPivot); err == ErrCrowded {
 		err = ErrSingular
 	}
 	return negative, err
@@ -102,6 +104,9 @@ func (f *Pivoted) compute(ctx context.Context, values []float64, mostNegative in
 	f.waiting, f.stack = f.waiting[:0], f.stack[:0]
 	f.front.negative, f.front.threshold = 0, threshold
 	budget := delayedWork*f.predicted + frontWork(smallFront, smallFront)
+	if f.Impatient {
+		budget -= (delayedWork - impatientWork) * f.predicted
+	}
 	for i := range f.supernodes {
 		if i%checkEvery == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
@@ -110,7 +115,7 @@ func (f *Pivoted) compute(ctx context.Context, values []float64, mostNegative in
 		children, delayed := f.childrenOf(int32(i))
 		summed, size := int(s.width)+delayed, int(s.height)+delayed
 		if budget -= frontWork(summed, size); budget < 0 {
-			return 0, errCrowded
+			return 0, ErrCrowded
 		}
 		if delayed > 0 && f.MemoryLimit > 0 {
 			if needed := 8 * int64(len(f.upper)+len(f.stack)+2*size*size); needed > f.MemoryLimit {

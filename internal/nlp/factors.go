@@ -17,12 +17,13 @@ import (
 // matrix shifted to quasi-definite, and serves until a pivot has the wrong sign,
 // which among rows proves nothing, or refinement cannot undo the shift.
 type factors struct {
-	ctx         context.Context
-	lower       *core.Matrix
-	n           int
-	memoryLimit int64
+	ctx      context.Context
+	lower    *core.Matrix
+	n        int
+	settings *core.Settings
 
 	analysis *ldl.Analysis
+	work     float64     // that its order predicts
 	static   *ldl.Factor // nil once it has failed
 	pivoted  *ldl.Pivoted
 
@@ -56,7 +57,7 @@ func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.S
 	if err := kkt.CheckMemory(ldl.PivotedBytes(elimination), settings.MemoryLimit); err != nil {
 		return nil, err
 	}
-	f := &factors{ctx: ctx, lower: lower, n: n, memoryLimit: settings.MemoryLimit}
+	f := &factors{ctx: ctx, lower: lower, n: n, work: elimination.Work, settings: settings}
 	if f.analysis, err = ldl.Analyse(ctx, lower, elimination); err != nil {
 		return nil, err
 	}
@@ -88,6 +89,11 @@ func (f *factors) compute() (inertia, error) {
 		f.sharpen()
 	}
 	switch negative, err := f.pivoted.Compute(f.ctx, f.lower.Value, m); {
+	case errors.Is(err, ldl.ErrCrowded):
+		if err := f.reorder(); err != nil {
+			return unknown, err
+		}
+		return f.compute()
 	case errors.Is(err, ldl.ErrIndefinite):
 		return indefinite, nil
 	case errors.Is(err, ldl.ErrSingular):
@@ -98,6 +104,27 @@ func (f *factors) compute() (inertia, error) {
 		return deficient, nil
 	}
 	return regular, nil
+}
+
+// reorder tries, once, an order that foresees the 2×2 pivots. It is kept unless it
+// would cost more than delays may.
+func (f *factors) reorder() error {
+	const mostWork = 10
+	f.pivoted.Impatient = false
+	paired, err := pairedOrder(f.ctx, f.lower, f.n, f.settings.Threads)
+	if err != nil {
+		return err
+	}
+	if paired.Work > mostWork*f.work || kkt.CheckMemory(ldl.PivotedBytes(paired), f.settings.MemoryLimit) != nil {
+		return nil
+	}
+	if f.analysis, err = ldl.Analyse(f.ctx, f.lower, paired); err != nil {
+		return err
+	}
+	threshold := f.pivoted.Threshold
+	f.pivoted = f.analysis.NewPivoted()
+	f.pivoted.Threshold, f.pivoted.MemoryLimit = threshold, f.settings.MemoryLimit
+	return nil
 }
 
 func (f *factors) computeStatic() error {
@@ -125,7 +152,7 @@ func (f *factors) sharpen() bool {
 	const stricter, safest = 100, 1e-2
 	if f.pivoted == nil {
 		f.static, f.pivoted = nil, f.analysis.NewPivoted()
-		f.pivoted.MemoryLimit = f.memoryLimit
+		f.pivoted.MemoryLimit, f.pivoted.Impatient = f.settings.MemoryLimit, f.n < f.lower.Columns
 		return true
 	}
 	before := f.pivoted.Threshold

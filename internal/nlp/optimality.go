@@ -20,8 +20,8 @@ type optimality struct {
 // errMoved says that a new iterate was found by other means than the line search.
 var errMoved = errors.New("moved")
 
-// farAway is the size of scaled variables at which the iterates count as diverging.
-const farAway = 1e20
+// The iterates count as diverging when a scaled variable passes farAway, or the objective nearOverflow.
+const farAway, nearOverflow = 1e20, 1e150
 
 func (*optimality) value(p *phase, v []float64) float64      { return p.model.objectiveAt(v) }
 func (*optimality) gradient(p *phase, v, gradient []float64) { p.model.gradientAt(v, gradient) }
@@ -43,7 +43,7 @@ func (g *optimality) reached(p *phase) error {
 		}
 		p.tighten()
 	}
-	if normInf(p.at.v[:p.n]) > farAway || p.at.f < -farAway*farAway {
+	if normInf(p.at.v[:p.n]) > farAway || p.at.f < -nearOverflow {
 		return g.diverged(p)
 	}
 	if g.stalls(p) {

@@ -210,6 +210,14 @@ func TestStartsSaveIterations(t *testing.T) {
 	}
 }
 
+func TestHugeOptimumIsNotUnbounded(t *testing.T) {
+	m := model.New()
+	x := m.Var("x", -inf, inf)
+	m.AtMost("limit", x.Square(), 1e4)
+	m.Maximize(model.Exp(x))
+	near(t, "x", solve(t, problemOf(t, m, true), dikin.Optimal, from(90)).Values[0], 100, 1e-6)
+}
+
 func TestStartChoosesTheLocalMinimum(t *testing.T) {
 	m := model.New()
 	m.Minimize(model.Cos(m.Var("x", -20, 20)))

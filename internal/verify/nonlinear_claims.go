@@ -77,25 +77,27 @@ func (c *NonlinearChecker) removable() float64 {
 	return gain / violation
 }
 
-// runaway is how far the objective must fall to count as unbounded.
-const runaway = 1e15
+// The objective has run away when it is below −runaway, with a variable beyond
+// farOut times its size. An exponential alone can be that low at a plain optimum.
+const runaway, farOut = 1e15, 1e10
 
-// runsAway reports whether the objective is below −runaway and still falls along
-// the ray, which no bound ends. That is evidence, not proof: no finite point can give one.
+// runsAway reports whether the objective has run away and still falls along the ray,
+// which no bound ends. That is evidence, not proof: no finite point can give one.
 func (c *NonlinearChecker) runsAway(ray []float64) bool {
 	if len(ray) != len(c.x) {
 		return false
 	}
-	slope := 0.0
+	slope, far := 0.0, false
 	for j, d := range ray {
 		if d > 0 && core.IsFinite(c.f.Upper[j]) || d < 0 && core.IsFinite(c.f.Lower[j]) {
 			return false
 		}
 		if d != 0 {
 			slope += d * c.gradient[j]
+			far = far || math.Abs(c.x[j]) > farOut*cmp.Or(c.typical[j], c.common)
 		}
 	}
-	return slope < 0 && c.Objective-c.f.Offset < -runaway*floorOf(c.variation.Objective)
+	return far && slope < 0 && c.Objective-c.f.Offset < -runaway*floorOf(c.variation.Objective)
 }
 
 // Violations returns the bounds of rows that the last point misses.
