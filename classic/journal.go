@@ -21,7 +21,7 @@ type journal struct {
 	settings core.Settings
 	system   system
 	standard *standard
-	judge
+	examiner
 
 	// patience is the iteration limit, unless the user gives one.
 	patience int
@@ -75,7 +75,7 @@ func (j *journal) load(name string, widest class, given *dikin.Problem) error {
 	if obstacle := obstacle(p, f, widest); obstacle != "" {
 		return fmt.Errorf("%s is %w to a problem with %s", name, ErrNotApplicable, obstacle)
 	}
-	j.judge, j.standard = newJudge(p, f), newStandard(p, f)
+	j.examiner, j.standard = newExaminer(p, f), newStandard(p, f)
 	if f == nil {
 		warning, err := new(verify.ConvexityTest).Run(j.ctx, p, j.settings.Threads, j.settings.MemoryLimit)
 		if _, nonconvex := errors.AsType[*verify.NonconvexError](err); nonconvex {

@@ -13,39 +13,39 @@ import (
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
-// judge holds the iterates in the user's terms, and package verify's measures of
+// examiner holds the iterates in the user's terms, and package verify's measures of
 // them. Every verdict but that on crossed bounds is given in this file.
-type judge struct {
+type examiner struct {
 	checker   *verify.Checker          // of a linear or quadratic problem
 	nonlinear *verify.NonlinearChecker // of any other
 
 	last, best *core.Point
 	accuracy   core.Accuracy // of best; its Gap is NaN while there is none
-	feasible   []float64     // the first x that was
+	feasible   []float64     // the first feasible x
 	// The sizes of x and y when each was last tried as a ray.
 	triedX, triedY float64
 }
 
-func newJudge(p *core.Problem, f *smooth.Functions) judge {
-	j := judge{last: core.NewPoint(p.Size()), best: core.NewPoint(p.Size()), accuracy: core.Accuracy{Gap: math.NaN()}}
+func newExaminer(p *core.Problem, f *smooth.Functions) examiner {
+	e := examiner{last: core.NewPoint(p.Size()), best: core.NewPoint(p.Size()), accuracy: core.Accuracy{Gap: math.NaN()}}
 	if f != nil {
-		j.nonlinear = verify.NewNonlinear(f)
+		e.nonlinear = verify.NewNonlinear(f)
 	} else {
-		j.checker = verify.New(p)
+		e.checker = verify.New(p)
 	}
-	return j
+	return e
 }
 
-func (j *judge) optimality(v *core.Point) core.Accuracy {
-	if j.nonlinear != nil {
-		return j.nonlinear.Optimality(v)
+func (e *examiner) optimality(v *core.Point) core.Accuracy {
+	if e.nonlinear != nil {
+		return e.nonlinear.Optimality(v)
 	}
-	return j.checker.Optimality(v)
+	return e.checker.Optimality(v)
 }
 
-func (j *judge) keep(v *core.Point, accuracy core.Accuracy) {
-	j.best.Set(v)
-	j.accuracy = accuracy
+func (e *examiner) keep(v *core.Point, accuracy core.Accuracy) {
+	e.best.Set(v)
+	e.accuracy = accuracy
 }
 
 // examine is the stopping test, for v and its image j.last.

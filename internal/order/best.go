@@ -48,7 +48,9 @@ func Best(ctx context.Context, g *Graph, threads int) (*Elimination, error) {
 // repay them, and returns the cheapest order, which may be the first.
 func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*Elimination, error) {
 	effort := max(first.effort, effortPerEdge*float64(len(g.Index))+effortPerPivot*float64(g.size()))
-	if first.cost() <= stakeToFill*(effort+effortToStart) {
+	// No order has fewer nonzeros than the matrix itself.
+	unfilled := float64(len(g.Index)/2+g.size()) / float64(max(first.Nonzeros, 1))
+	if (1-unfilled)*first.cost() <= stakeToFill*(effort+effortToStart) {
 		return first, nil
 	}
 	t, err := newTeam(ctx, g, threads)

@@ -122,9 +122,10 @@ func (a *attempt) undo() *core.Point {
 // Accept implements ipm.Supervisor.
 func (a *attempt) Accept(m ipm.Measures) bool {
 	s, unit := a.solver, a.scaling.Objective
+	// Adding 0 turns −0 into 0.
 	it := core.Iteration{Number: m.Number, Mu: m.Mu, PrimalStep: m.PrimalStep, DualStep: m.DualStep,
-		PrimalObjective: s.problem.Sense() * unit * m.PrimalObjective, PrimalResidual: m.PrimalResidual,
-		DualObjective: s.problem.Sense() * unit * m.DualObjective, DualResidual: m.DualResidual}
+		PrimalObjective: s.problem.Sense()*unit*m.PrimalObjective + 0, PrimalResidual: m.PrimalResidual,
+		DualObjective: s.problem.Sense()*unit*m.DualObjective + 0, DualResidual: m.DualResidual}
 	if s.Settings.KeepIterates {
 		a.engine.Point(&a.scaled)
 		it.Values = slices.Clone(a.undo().X)

@@ -2,7 +2,7 @@ package presolve
 
 import "math"
 
-// Both tolerances are relative to the terms of the sum that they judge, so a
+// Both tolerances are relative to the terms of the sum that they measure, so a
 // change of units changes no decision.
 const (
 	// rounding is the error that a short chain of sums and quotients can explain.

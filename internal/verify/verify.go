@@ -160,9 +160,12 @@ func (c *Checker) Feasibility(x []float64) float64 {
 		return math.Inf(1)
 	}
 	for i, v := range c.activity {
-		if by := violation(v, p.RowLower[i], p.RowUpper[i]); by > 0 {
-			worst = larger(worst, by/c.rowSize(i))
+		by, size := violation(v, p.RowLower[i], p.RowUpper[i]), c.rowSize(i)
+		if c.rowTerms[i] > size { // so far out, rounding could have erased a violation
+			doubt := 0x1p-53 * c.rowTerms[i]
+			by = violation(v, p.RowLower[i]+doubt, p.RowUpper[i]-doubt)
 		}
+		worst = larger(worst, by/size)
 	}
 	for j, v := range x {
 		if by := violation(v, p.Lower[j], p.Upper[j]); by > 0 {

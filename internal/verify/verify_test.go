@@ -53,6 +53,12 @@ func TestConflictDoesNotVanishFarOut(t *testing.T) {
 	if got := New(p).Feasibility([]float64{1e17, 1e17}); got < 1e-7 {
 		t.Errorf("the violation counts as %g", got)
 	}
+	// x₀ + x₁ − x₂ is to be 0 with x₁ ≥ 1 and x₀ = x₂, and the sum rounds to that.
+	p = nonnegative([]float64{0, 0, 0}, [][]float64{{1, 1}, {1, 0}, {-1, -1}}, []float64{0, 0}, []float64{0, 0})
+	p.Lower[1] = 1
+	if got := New(p).Feasibility([]float64{1e17, 1, 1e17}); got < 1e-7 {
+		t.Errorf("the violation that rounding erased counts as %g", got)
+	}
 }
 
 func TestSmallObjectiveGetsItsDigits(t *testing.T) {
