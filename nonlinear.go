@@ -3,6 +3,7 @@ package dikin
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/explain"
@@ -13,6 +14,7 @@ import (
 
 // solveNonlinear runs the nonlinear engine, whose verdicts the checker has to accept.
 func solveNonlinear(ctx context.Context, p *core.Problem, settings *core.Settings) (*Solution, error) {
+	began := time.Now()
 	f, err := smooth.New(p)
 	if err != nil {
 		return nil, err
@@ -21,6 +23,7 @@ func solveNonlinear(ctx context.Context, p *core.Problem, settings *core.Setting
 		return crossedSolution(p, crossed), nil
 	}
 	checker := verify.NewNonlinear(f)
+	prepared := Stage{"prepare", time.Since(began)}
 	var claim verify.Claim
 	result := nlp.Solve(ctx, f, settings, func(status core.Status, v *core.Point, ray []float64) bool {
 		claim = checker.Check(status, v, ray, settings.Tolerance)
@@ -34,6 +37,7 @@ func solveNonlinear(ctx context.Context, p *core.Problem, settings *core.Setting
 	s := &Solution{
 		Status: Status(result.Status), Reason: result.Reason, Ray: result.Ray, Iterations: result.Iterations,
 		Objective: p.Sense()*checker.Objective + 0, Accuracy: Accuracy(claim.Accuracy),
+		Stages: []Stage{prepared},
 		Values: result.Point.X, RowValues: checker.Rows,
 		Duals: signed(nil, result.Point.Y, p.Sense()), ReducedCosts: signed(nil, result.Point.Z, p.Sense()),
 		// With linear rows, the multipliers of least violation are a Farkas certificate.
