@@ -91,13 +91,13 @@ func (e *Engine) Reload() {
 }
 
 func (e *Engine) allocate() {
-	e.bounds.classify(e.problem)
+	e.classify(e.problem)
 	variables, sides := e.n+e.m, len(e.at)
 	e.point.resize(variables, e.m, sides)
 	e.best.resize(variables, e.m, sides)
 	e.residuals.resize(variables, e.m, sides)
 	e.newton.resize(variables, e.m, sides)
-	e.stepper.resize(variables, e.m, sides)
+	e.resizeDirections(variables, e.m, sides)
 	e.cutBlocks()
 	e.correctors = affordableCorrectors(e.newton.system.Plan(), e.problem, sides)
 }

@@ -19,7 +19,7 @@ type stepper struct {
 	blockers                 []blocker
 }
 
-func (s *stepper) resize(variables, rows, sides int) {
+func (s *stepper) resizeDirections(variables, rows, sides int) {
 	s.direction.resize(variables, rows, sides)
 	s.corrector.resize(variables, rows, sides)
 	s.blockers = core.Resize(s.blockers, 2*sides)

@@ -146,10 +146,10 @@ func (s *Solver) persist(ctx context.Context, first *attempt, outcome ipm.Outcom
 
 // conclude sets the status if the outcome ends the solve, and reports whether it does.
 func (s *Solver) conclude(outcome ipm.Outcome) bool {
-	switch {
-	case outcome == ipm.Accepted:
+	switch outcome {
+	case ipm.Accepted:
 		s.Status = core.Optimal
-	case outcome == ipm.OutOfIterations:
+	case ipm.OutOfIterations:
 		s.Status = core.IterationLimit
 	default:
 		return false
