@@ -32,8 +32,7 @@ type phase struct {
 	residuals
 	barrier
 	regularisation
-	filter   filter
-	watchdog watchdog
+	filter filter
 
 	diagonal    []float64 // Σ, and the goal's own curvature
 	targets     []float64 // for the products of gap and multiplier

@@ -95,3 +95,27 @@ func TestWildProblemsEndWithinTheirBoundsAndClaimNothingFalse(t *testing.T) {
 		t.Errorf("not every ending was met: %v", endings)
 	}
 }
+
+// Each list holds wild problems that end without a verdict when the safeguard is taken
+// out. Their paths depend on rounding, so one in each list may be lost on another processor.
+func TestSafeguardsEarnTheirVerdicts(t *testing.T) {
+	for safeguard, seeds := range map[string][]uint64{
+		"unjam":              {2729, 2371, 1003, 1536, 52},
+		"retry":              {556, 2349, 2703, 1347},
+		"rowsContradict":     {1020, 41, 2541, 806},
+		"lowerError":         {2608, 2068},
+		"correctSecondOrder": {1739, 2235, 1464, 1072},
+	} {
+		var lost []uint64
+		for _, seed := range seeds {
+			p := problemOf(t, wild(rand.New(rand.NewPCG(seed, 9))), true)
+			s, err := dikin.Solve(t.Context(), p, dikin.WithIterationLimit(200))
+			if err != nil || s.Status != dikin.Optimal && s.Status != dikin.Infeasible {
+				lost = append(lost, seed)
+			}
+		}
+		if len(lost) > 1 {
+			t.Errorf("%s no longer saves the seeds %v", safeguard, lost)
+		}
+	}
+}

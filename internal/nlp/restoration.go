@@ -170,6 +170,6 @@ func (p *phase) resume() error {
 		p.filter.clear()
 	}
 	clear(trial.y)
-	p.at, p.trial, p.absorbed, p.watchdog.trusted = trial, at, 0, 0
+	p.at, p.trial, p.absorbed = trial, at, 0
 	return nil
 }

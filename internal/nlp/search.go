@@ -27,13 +27,9 @@ func (p *phase) search() bool {
 		return p.reach(p.step, longest) && p.take(p.step, longest)
 	}
 	p.tinySteps = 0
-	if p.watch(t, longest) {
-		return true
-	}
 	least := min(longest, max(t.leastStep(), epsilon/length))
 	for alpha := longest; alpha >= least && alpha > 0 && p.ctx.Err() == nil; alpha /= 2 {
 		if p.try(t, p.step, alpha, alpha) || alpha == longest && p.correctSecondOrder(t, alpha) {
-			p.watchdog.count(alpha < longest)
 			if alpha == 1 && p.deltaW == 0 && !p.adaptive && p.secant == nil {
 				p.decrement = math.Abs(t.slope)
 			}

@@ -84,7 +84,7 @@ func (p *phase) restartMultipliers() error {
 		p.at.z[k] = min(1, p.mu/gap)
 	}
 	p.regularisation = regularisation{dependent: p.dependent}
-	p.tinySteps, p.adaptive, p.watchdog.trusted = 0, false, 0
+	p.tinySteps, p.adaptive = 0, false
 	p.filter.clear()
 	return errMoved
 }
