@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"syscall"
 
@@ -44,7 +45,14 @@ func exitFor(status dikin.Status) error {
 	return exitNoVerdict
 }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	// The collector paces itself by the live heap. These bytes, which are never
+	// touched, spare a small solve the collections that the first megabytes bring.
+	ballast := make([]byte, 16<<20)
+	code := run(os.Args[1:])
+	runtime.KeepAlive(ballast)
+	os.Exit(code)
+}
 
 func run(args []string) int {
 	if slices.Contains(args, "-AMPL") {

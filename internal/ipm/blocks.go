@@ -41,9 +41,9 @@ type sweeps struct {
 }
 
 const (
-	blockSize = 2048
+	blockSize = 1024
 	// parallelBlocks is the number of blocks from which a sweep repays a second thread.
-	parallelBlocks = 6
+	parallelBlocks = 4
 )
 
 func (e *Engine) cutBlocks() {

@@ -128,9 +128,10 @@ func (e *Engine) recoverCorrector(b *block) {
 func findBlockers(into []blocker, changes, corrections []float64) []blocker {
 	count := 0
 	for k, correction := range corrections[:len(changes)] {
-		into[count] = blocker{changes[k], correction}
-		// The sign bit of 1 + change + min(correction, 0) counts it, without a branch.
-		count += int(math.Float64bits(1+changes[k]+(correction-math.Abs(correction))/2) >> 63)
+		if change := changes[k]; change < -1 || change+correction < -1 {
+			into[count] = blocker{change, correction}
+			count++
+		}
 	}
 	return into[:count]
 }

@@ -91,7 +91,7 @@ const (
 	costOfUpdate = 150 // finding a source and its rows
 	costOfRow    = 20  // a row of an update, whatever its depth
 	// parallelCost is the least cost of a factorisation that repays a second thread.
-	parallelCost = 3e6
+	parallelCost = 8e5
 	// longestTask keeps cancellation prompt, and shortestTask the claiming of tasks cheap.
 	longestTask, shortestTask = 5e8, 3e4
 )

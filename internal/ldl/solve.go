@@ -33,7 +33,7 @@ type part struct {
 const (
 	solveParts = 4
 	// Costs are in stored entries.
-	costOfPanel, parallelSolve, sharedPanel = 16, 100_000, 12_000
+	costOfPanel, parallelSolve, sharedPanel = 16, 40_000, 12_000
 )
 
 func (f *Factor) planSolves() {

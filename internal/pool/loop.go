@@ -1,7 +1,7 @@
 package pool
 
 // leastWork is the number of simple operations that repay a task of their own.
-const leastWork = 16_000
+const leastWork = 6_000
 
 // Loop is a loop over independent indices, prepared once and run often.
 type Loop struct {
