@@ -3,6 +3,7 @@ package dikin
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/pipeline"
@@ -59,7 +60,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) erro
 	case settings.Tolerance == 0:
 		return errors.New("a Solver must come from NewSolver")
 	}
-	ctx, cancel := settings.Context(ctx)
+	ctx, cancel := withTimeToFinish(ctx, *settings, p)
 	defer cancel()
 	problem, err := core.PrepareWith(&s.preparer, p.input())
 	if err != nil {
@@ -81,6 +82,16 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) erro
 	solution.set(problem, &s.stages.Result)
 	s.crossOver(ctx, problem, solution)
 	return nil
+}
+
+// withTimeToFinish puts the time limit on ctx, less what it takes to carry a
+// stopped solve's point back and measure it.
+func withTimeToFinish(ctx context.Context, settings core.Settings, p *Problem) (context.Context, context.CancelFunc) {
+	const perVariable = 100 * time.Nanosecond
+	if p != nil {
+		settings.TimeLimit -= min(settings.TimeLimit/2, time.Duration(len(p.Cost))*perVariable)
+	}
+	return settings.Context(ctx)
 }
 
 // set stores a result, in the user's sense.
