@@ -78,7 +78,7 @@ func ExampleSolver() {
 // Verify checks any solver's answer: here a point that is feasible, but not optimal.
 func ExampleVerify() {
 	p := &dikin.Problem{Cost: []float64{1}, Lower: []float64{2}}
-	v, err := dikin.Verify(p, &dikin.Solution{Status: dikin.Optimal, Values: []float64{3}, ReducedCosts: []float64{1}})
+	v, err := dikin.Verify(context.Background(), p, &dikin.Solution{Status: dikin.Optimal, Values: []float64{3}, ReducedCosts: []float64{1}})
 	if err != nil {
 		log.Fatal(err)
 	}

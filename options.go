@@ -62,7 +62,8 @@ func WithThreads(threads int) Option {
 // maxThreads bounds the workspaces that a mistyped count can ask for.
 const maxThreads = 256
 
-// WithProgress calls report after each iteration, on the goroutine that solves.
+// WithProgress calls report with the starting point and after each iteration, on
+// the goroutine that solves.
 func WithProgress(report func(Iteration)) Option {
 	return always(func(s *core.Settings) {
 		s.Progress = nil

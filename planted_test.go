@@ -168,7 +168,7 @@ func solveAndVerify(t testing.TB, p *dikin.Problem, options ...dikin.Option) *di
 		t.Fatal(err)
 	}
 	if isVerdict(s.Status) {
-		if v, err := dikin.Verify(p, s, options...); err != nil || !v.Holds {
+		if v, err := dikin.Verify(t.Context(), p, s, options...); err != nil || !v.Holds {
 			t.Fatalf("%s does not verify: %v %s", s.Status, err, v.Reason)
 		}
 	}

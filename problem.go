@@ -23,7 +23,8 @@ type Problem struct {
 	Offset   float64
 	Cost     []float64
 
-	// Q is symmetric, and positive semidefinite (negative to maximise).
+	// Q is symmetric. Without a Nonlinear part it has to be positive
+	// semidefinite, or negative to maximise.
 	Q *sparse.Matrix
 	// QTriangle says that Q holds only one of each pair of off-diagonal entries.
 	QTriangle bool

@@ -95,7 +95,7 @@ func TestDamagedProblemNeverPanics(t *testing.T) {
 		s, err := dikin.Solve(t.Context(), p)
 		if err != nil {
 			refused++
-		} else if v, err := dikin.Verify(p, s); err != nil || v.Holds != isVerdict(s.Status) {
+		} else if v, err := dikin.Verify(t.Context(), p, s); err != nil || v.Holds != isVerdict(s.Status) {
 			t.Errorf("seed %d: %s, but Verify says %v, %+v", seed, s.Status, err, v)
 		}
 	}

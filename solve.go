@@ -26,8 +26,9 @@ func Solve(ctx context.Context, p *Problem, options ...Option) (*Solution, error
 
 // Solver solves a series of similar problems, as in a control loop or along an
 // efficient frontier. While the patterns of A and Q stay the same it keeps its
-// analysis and its memory, and it begins each solve at the last optimum. Any
-// change at all is allowed between solves, and limits hold for each one.
+// analysis and its memory, and it begins each solve at the last optimum, or
+// failing that at [WithStart]. Any change at all is allowed between solves, and
+// limits hold for each one.
 //
 // A Solver does without presolve, so [Solve] can be faster on a large model, and
 // it keeps nothing between nonlinear problems. It is for one goroutine at a time.
@@ -49,7 +50,7 @@ func NewSolver(options ...Option) *Solver {
 
 // Solve is the function [Solve], but stores the result in solution and reuses
 // its slices. With the same solution each time, a solve of an unchanged pattern
-// that ends optimal allocates nothing, except for a time limit's timer.
+// that ends optimal allocates nothing, unless it has a time limit or [WithVertex].
 func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) error {
 	settings := &s.stages.Settings
 	switch {

@@ -100,7 +100,7 @@ func TestStoppedSolveReturnsItsBestPoint(t *testing.T) {
 		if err != nil || s.Status != c.status || s.Iterations != c.iterations {
 			t.Fatalf("want %s after %d iterations, got %v, %+v", c.status, c.iterations, err, s)
 		}
-		if v, err := dikin.Verify(p, s); err != nil || v.Holds || v.Accuracy != s.Accuracy {
+		if v, err := dikin.Verify(t.Context(), p, s); err != nil || v.Holds || v.Accuracy != s.Accuracy {
 			t.Errorf("%s: reported %v, but measured %+v (%v)", s.Status, s.Accuracy, v, err)
 		}
 		if (s.Status == dikin.MemoryLimit) != strings.Contains(s.Reason, "kB of memory") {

@@ -24,8 +24,9 @@ type Verification struct {
 
 // Verify checks a solution, from this solver or any other, on p's own data. It
 // reads Status, Values, Duals, ReducedCosts and Ray, and of the options only
-// [WithTolerance]. An error says that the question is malformed.
-func Verify(p *Problem, solution *Solution, options ...Option) (Verification, error) {
+// [WithTolerance]. An error says that the question is malformed, or that ctx
+// ended while Q was being tested for convexity.
+func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Option) (Verification, error) {
 	settings, err := core.Gather(options)
 	if err != nil {
 		return Verification{}, err
@@ -34,12 +35,12 @@ func Verify(p *Problem, solution *Solution, options ...Option) (Verification, er
 	switch {
 	case err != nil:
 		return Verification{}, err
-	case solution == nil:
-		return Verification{}, errors.New("the solution is nil")
+	case ctx == nil || solution == nil:
+		return Verification{}, errors.New("the context and the solution must not be nil")
 	case problem.Nonlinear != nil:
 		return verifyNonlinear(problem, solution, settings.Tolerance)
 	}
-	if _, err := verify.Convexity(context.Background(), problem); err != nil {
+	if _, err := verify.Convexity(ctx, problem); err != nil {
 		return Verification{}, err
 	}
 	point, err := solution.point(problem)

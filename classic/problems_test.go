@@ -210,7 +210,7 @@ func wantVerdict(t *testing.T, what any, p *dikin.Problem, s *dikin.Solution, st
 	t.Helper()
 	if s.Status != status {
 		t.Errorf("%v: %s after %d iterations (%s), want %s", what, s.Status, s.Iterations, s.Reason, status)
-	} else if v := must(dikin.Verify(p, s)); !v.Holds {
+	} else if v := must(dikin.Verify(t.Context(), p, s)); !v.Holds {
 		t.Errorf("%v: %s", what, v.Reason)
 	}
 }

@@ -131,7 +131,7 @@ func TestPhaseOneFindsTheInterior(t *testing.T) {
 			if _, outside := DikinEllipsoid(p, x); err != nil || !interior || outside != nil {
 				t.Fatalf("%s: %v, %v, %v", phase, interior, err, outside)
 			}
-			if v := must(dikin.Verify(p, &dikin.Solution{Values: x})); v.Accuracy.Primal > 1e-10 {
+			if v := must(dikin.Verify(t.Context(), p, &dikin.Solution{Values: x})); v.Accuracy.Primal > 1e-10 {
 				t.Errorf("%s: the equations are off by %g", phase, v.Accuracy.Primal)
 			}
 		}

@@ -146,7 +146,7 @@ func TestLimits(t *testing.T) {
 		"MiB of the file in a row":         forEver("", strings.Repeat(" ", 200)+"\n"),
 		"hold no data":                     forEver("min x\n\\", " comment"),
 		"compressed more than 3 times":     bytes.NewReader(nested),
-		"expands more than 250 times":     bytes.NewReader(bomb),
+		"expands more than 250 times":      bytes.NewReader(bomb),
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

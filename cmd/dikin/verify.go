@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -32,7 +33,7 @@ Exit codes: 0 the claim holds, 1 refused, 5 the claim is not proved.`,
 		Example: `  dikin verify plan.mps plan.json
   dikin solve plan.mps --json | dikin verify plan.mps - --tolerance=1e-6`,
 		Args: arguments("FILE", "SOLUTION.json"),
-		RunE: func(_ *cobra.Command, args []string) error { return c.run(args[0], args[1]) },
+		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0], args[1]) },
 	}
 	flags := command.Flags()
 	flags.BoolVar(&c.json, "json", false, "print the finding as JSON")
@@ -41,7 +42,7 @@ Exit codes: 0 the claim holds, 1 refused, 5 the claim is not proved.`,
 	return command
 }
 
-func (c *verifyCommand) run(modelPath, savedPath string) error {
+func (c *verifyCommand) run(ctx context.Context, modelPath, savedPath string) error {
 	if err := checkOptions(dikin.WithTolerance(c.tolerance)); err != nil {
 		return err
 	}
@@ -61,7 +62,7 @@ func (c *verifyCommand) run(modelPath, savedPath string) error {
 	}
 	claim := saved.Solution
 	claim.Status = cmp.Or(claim.Status, dikin.Optimal)
-	found, err := dikin.Verify(m.Problem, claim, dikin.WithTolerance(c.tolerance))
+	found, err := dikin.Verify(ctx, m.Problem, claim, dikin.WithTolerance(c.tolerance))
 	if err != nil {
 		return m.locate(err)
 	}

@@ -76,7 +76,7 @@ func solve(t *testing.T, p *dikin.Problem, want dikin.Status, options ...dikin.O
 		t.Fatalf("%s (%s) after %d iterations at %+v, want %s", s.Status, s.Reason, s.Iterations, s.Accuracy, want)
 	}
 	verdict := want == dikin.Optimal || want == dikin.Infeasible || want == dikin.Unbounded
-	if v, err := dikin.Verify(p, s); err != nil || v.Holds != verdict {
+	if v, err := dikin.Verify(t.Context(), p, s); err != nil || v.Holds != verdict {
 		t.Fatalf("Verify gives %+v, %v for the status %s", v, err, s.Status)
 	}
 	return s

@@ -74,7 +74,7 @@ func TestWildProblemsEndWithinTheirBoundsAndClaimNothingFalse(t *testing.T) {
 		}
 		endings[s.Status]++
 		verdict := s.Status == dikin.Optimal || s.Status == dikin.Infeasible || s.Status == dikin.Unbounded
-		if v, err := dikin.Verify(p, s); err != nil || v.Holds != verdict || s.Status == dikin.Stalled && s.Reason == "" {
+		if v, err := dikin.Verify(t.Context(), p, s); err != nil || v.Holds != verdict || s.Status == dikin.Stalled && s.Reason == "" {
 			t.Errorf("seed %d: %s (%s), but Verify gives %+v, %v", seed, s.Status, s.Reason, v, err)
 		}
 		if s.Status == dikin.Optimal && len(p.RowLower) == 0 && p.Q == nil {

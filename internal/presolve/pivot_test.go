@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/verify"
 )
 
 // Substituting through the row of huge terms would leave their rounding error in the row of small ones.
@@ -28,10 +27,24 @@ func TestSmallRowKeepsItsDigitsBesideAHugeOne(t *testing.T) {
 		p, optimum := b.build(1)
 		r, undone := reduce(t, p), new(core.Point)
 		r.Undo(r.Restrict(optimum), undone)
-		if e := verify.New(p).Feasibility(undone.X); e > 1e-12 || len(r.Counts()) == 0 {
+		if e := worstRow(p, undone.X); e > 1e-12 || len(r.Counts()) == 0 {
 			t.Fatalf("seed %d: a row is off by %v after %v", seed, e, r.Counts())
 		}
 	}
+}
+
+// worstRow returns the largest violation of a row against its own terms.
+func worstRow(p *core.Problem, x []float64) (worst float64) {
+	byRows := p.A.Transpose()
+	for i := range byRows.Columns {
+		columns, values := byRows.Column(i)
+		sum, size := 0.0, 1.0
+		for k, j := range columns {
+			sum, size = sum+values[k]*x[j], size+math.Abs(values[k]*x[j])
+		}
+		worst = max(worst, (p.RowLower[i]-sum)/size, (sum-p.RowUpper[i])/size)
+	}
+	return worst
 }
 
 func TestSubstitutionMakesNoDenseColumn(t *testing.T) {

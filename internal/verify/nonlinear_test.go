@@ -50,7 +50,7 @@ func TestNonlinearFaultsAreFoundInAnyUnits(t *testing.T) {
 		for number, fault := range faults {
 			p, s := disc(t, x, row, objective)
 			fault.damage(s)
-			v, err := dikin.Verify(p, s)
+			v, err := dikin.Verify(t.Context(), p, s)
 			if err != nil || v.Holds != (fault.reason == "") || !strings.Contains(v.Reason, fault.reason) {
 				t.Errorf("fault %d in units %g, %g, %g: %+v, %v; want %q", number, x, row, objective, v, err, fault.reason)
 			}
@@ -63,7 +63,7 @@ func TestSmallGradientIsNoOptimum(t *testing.T) {
 	m.Minimize(model.Cosh(m.Var("x", math.Inf(-1), math.Inf(1)).Minus(model.Const(1))).Times(1e-12))
 	p, _ := m.Problem()
 	for x, want := range map[float64]bool{0: false, 0.999: false, 1: true} {
-		if v, err := dikin.Verify(p, &dikin.Solution{Status: dikin.Optimal, Values: []float64{x}}); err != nil || v.Holds != want {
+		if v, err := dikin.Verify(t.Context(), p, &dikin.Solution{Status: dikin.Optimal, Values: []float64{x}}); err != nil || v.Holds != want {
 			t.Errorf("at %v: %+v, %v", x, v, err)
 		}
 	}
@@ -77,7 +77,7 @@ func TestHugeMultipliersExcuseNothing(t *testing.T) {
 	m.Minimize(model.Exp(x))
 	p, _ := m.Problem()
 	s := &dikin.Solution{Status: dikin.Optimal, Values: []float64{0, 0}, Duals: []float64{1e18, -1e18}}
-	if v, err := dikin.Verify(p, s); err != nil || v.Holds {
+	if v, err := dikin.Verify(t.Context(), p, s); err != nil || v.Holds {
 		t.Errorf("%+v, %v", v, err)
 	}
 }
