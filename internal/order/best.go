@@ -27,7 +27,7 @@ func By(ctx context.Context, g *Graph, method Method, threads int) (*Elimination
 		whole := t.order(leastFill)
 		stake := whole.cost / cutPrice(t.graph.size(), len(t.graph.Index), whole.effort)
 		// A graph without a separator is one leaf.
-		if o := t.byDissection(math.Inf(1), stake); o.first != nil {
+		if o := t.byDissection(math.Inf(1), thorough*stake); o.first != nil {
 			whole = o
 		}
 		return t.eliminate(method, whole)
