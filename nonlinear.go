@@ -46,12 +46,8 @@ func solveNonlinear(ctx context.Context, p *core.Problem, settings *core.Setting
 	if result.Status == core.Infeasible {
 		s.addRelaxations(explain.LargestFirst(checker.Violations(settings.Tolerance)))
 	}
-	for _, it := range result.History {
-		s.History = append(s.History, Iteration(it))
-	}
-	for _, stage := range result.Stages {
-		s.Stages = append(s.Stages, Stage(stage))
-	}
+	s.setHistory(result.History)
+	s.addStages(result.Stages)
 	if settings.Vertex {
 		s.Warnings = append(s.Warnings, "a nonlinear problem has no vertex, basis or ranges; the interior answer stands")
 	}
@@ -66,12 +62,6 @@ func crossedSolution(p *core.Problem, crossed []core.Relaxation) *Solution {
 		Values: v.X, ReducedCosts: v.Z, Duals: v.Y, RowValues: core.Filled(m, unknown)}
 	s.addRelaxations(crossed)
 	return s
-}
-
-func (s *Solution) addRelaxations(repair []core.Relaxation) {
-	for _, r := range repair {
-		s.Relaxations = append(s.Relaxations, Relaxation{Bound(r.Bound), r.By})
-	}
 }
 
 // verifyNonlinear is [Verify] for a nonlinear problem.

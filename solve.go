@@ -103,14 +103,27 @@ func (s *Solution) set(p *core.Problem, r *pipeline.Result) {
 		History: s.History[:0], Stages: s.Stages[:0], Warnings: append(s.Warnings[:0], r.Warnings...),
 	}
 	s.setPoint(p, &r.Point)
-	for _, relaxation := range r.Relaxations {
-		s.Relaxations = append(s.Relaxations, Relaxation{Bound(relaxation.Bound), relaxation.By})
+	s.addRelaxations(r.Relaxations)
+	s.setHistory(r.History)
+	s.addStages(r.Stages)
+}
+
+func (s *Solution) addRelaxations(repair []core.Relaxation) {
+	for _, r := range repair {
+		s.Relaxations = append(s.Relaxations, Relaxation{Bound(r.Bound), r.By})
 	}
-	s.History = core.Resize(s.History, cap(r.History))[:len(r.History)]
-	for k, it := range r.History {
+}
+
+// setHistory takes the capacity of history too, so that a longer solve finds room.
+func (s *Solution) setHistory(history []core.Iteration) {
+	s.History = core.Resize(s.History, cap(history))[:len(history)]
+	for k, it := range history {
 		s.History[k] = Iteration(it)
 	}
-	for _, stage := range r.Stages {
+}
+
+func (s *Solution) addStages(stages []core.Stage) {
+	for _, stage := range stages {
 		s.Stages = append(s.Stages, Stage(stage))
 	}
 }

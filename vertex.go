@@ -25,9 +25,7 @@ func (s *Solver) crossOver(ctx context.Context, p *core.Problem, solution *Solut
 		s.findConflict(ctx, p, solution)
 	}
 	solution.Stages = solution.Stages[:0]
-	for _, stage := range s.stages.Stages {
-		solution.Stages = append(solution.Stages, Stage(stage))
-	}
+	solution.addStages(s.stages.Stages)
 }
 
 func (s *Solver) findVertex(ctx context.Context, p *core.Problem, solution *Solution) {

@@ -160,7 +160,7 @@ func (e *Engine) bestWeight(primal, dual bool) (weight, step float64) {
 
 func steepest(blockers []blocker, weight, worst float64) float64 {
 	for _, b := range blockers {
-		worst = larger(worst, -b.change-weight*b.correction)
+		worst = core.Larger(worst, -b.change-weight*b.correction)
 	}
 	return worst
 }
@@ -168,12 +168,12 @@ func steepest(blockers []blocker, weight, worst float64) float64 {
 func (e *Engine) addCorrector(b *block) {
 	d, c := &e.direction, &e.corrector
 	if w := e.primalWeight; w != 0 {
-		addScaled(b.variables(d.v), w, b.variables(c.v))
-		addScaled(b.sides(d.t), w, b.sides(c.t))
+		core.AddScaled(b.variables(d.v), w, b.variables(c.v))
+		core.AddScaled(b.sides(d.t), w, b.sides(c.t))
 	}
 	if w := e.dualWeight; w != 0 {
-		addScaled(b.rows(d.y), w, b.rows(c.y))
-		addScaled(b.sides(d.z), w, b.sides(c.z))
+		core.AddScaled(b.rows(d.y), w, b.rows(c.y))
+		core.AddScaled(b.sides(d.z), w, b.sides(c.z))
 	}
 	e.measureReach(b)
 }

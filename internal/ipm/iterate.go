@@ -66,7 +66,7 @@ func (e *Engine) export(it *iterate, into *core.Point) {
 	resize(n, &into.X, &into.Z)
 	resize(e.m, &into.Y)
 	for j, x := range it.v[:n] {
-		into.X[j] = smaller(larger(x, p.Lower[j]), p.Upper[j])
+		into.X[j] = core.Smaller(core.Larger(x, p.Lower[j]), p.Upper[j])
 	}
 	clear(into.Y)
 	clear(into.Z)
@@ -94,8 +94,8 @@ func (e *Engine) advance(primal, dual float64) {
 
 func (e *Engine) advanceBlock(b *block) {
 	it, d, primal, dual := &e.point, &e.direction, e.measures.PrimalStep, e.measures.DualStep
-	addScaled(b.variables(it.v), primal, b.variables(d.v))
-	addScaled(b.rows(it.y), dual, b.rows(d.y))
+	core.AddScaled(b.variables(it.v), primal, b.variables(d.v))
+	core.AddScaled(b.rows(it.y), dual, b.rows(d.y))
 	t, z, dz, bound := b.sides(it.t), b.sides(it.z), b.sides(d.z), b.sides(e.residuals.bound)
 	for k, dt := range b.sides(d.t) {
 		t[k] *= 1 + primal*dt

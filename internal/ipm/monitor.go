@@ -33,9 +33,9 @@ const (
 )
 
 func (e *Engine) resetMonitor() {
-	infinity := math.Inf(1)
-	e.monitor = monitor{best: e.best, bestError: infinity, lowest: [3]float64{infinity, infinity, infinity}, reported: -1}
+	e.monitor = monitor{best: e.best, bestError: math.Inf(1), reported: -1}
 	e.measures = Measures{}
+	e.forgetProgress()
 	e.keepAsBest()
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/kkt"
 )
 
@@ -79,7 +80,7 @@ func (e *Engine) eliminateRows(b *block, primal []float64) {
 		saved[i], rhs[i] = f, -f*r[i]
 	}
 	if primal != nil {
-		addScaled(rhs, 1, b.rows(primal))
+		core.AddScaled(rhs, 1, b.rows(primal))
 	}
 }
 

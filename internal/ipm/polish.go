@@ -3,6 +3,8 @@ package ipm
 import (
 	"context"
 	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // keptShare is how much of a step has to survive the polish of its direction.
@@ -23,7 +25,7 @@ func (e *Engine) allowErrors(b *block) {
 	byGap := 1 / min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective))))
 	weights := b.variables(e.newton.weights)
 	for i, multiplier := range multipliers {
-		weights[i] = smaller(byResidual, byGap*(1+math.Abs(multiplier)))
+		weights[i] = core.Smaller(byResidual, byGap*(1+math.Abs(multiplier)))
 	}
 }
 
@@ -55,8 +57,8 @@ func (e *Engine) polish(ctx context.Context) bool {
 func (e *Engine) measureErrors(b *block) {
 	d, dual, primal := &e.direction, e.newton.rhs, e.corrector.y
 	e.linearTerms(b, d, primal, dual)
-	addScaled(b.rows(primal), 1, b.rows(e.residuals.primal))
-	addScaled(b.variables(dual), 1, b.variables(e.residuals.dual))
+	core.AddScaled(b.rows(primal), 1, b.rows(e.residuals.primal))
+	core.AddScaled(b.variables(dual), 1, b.variables(e.residuals.dual))
 	if e.problem.IsQuadratic() && !b.isRows() {
 		for j := b.from; j < b.to; j++ {
 			dual[j] += e.problem.Q.Dot(j, d.v)
@@ -74,7 +76,7 @@ func (e *Engine) measureErrors(b *block) {
 		errors = b.rows(primal)
 	}
 	for i, weight := range b.variables(e.newton.weights) {
-		worst = larger(worst, weight*math.Abs(errors[i]))
+		worst = core.Larger(worst, weight*math.Abs(errors[i]))
 	}
 	b.worstError = worst
 }

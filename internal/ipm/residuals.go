@@ -1,6 +1,10 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // residuals are what the iterate leaves of the linear optimality conditions.
 type residuals struct {
@@ -84,11 +88,11 @@ func (e *Engine) blockResiduals(b *block) {
 		}
 		signed := sign[k] * z[k]
 		r.dual[j] -= signed
-		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], larger(boundNorm, math.Abs(residual))
+		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], core.Larger(boundNorm, math.Abs(residual))
 	}
 	gain += e.settleFixed(b)
 	b.totals = totals{gap: gap, rayGain: gain, rayError: norm(b.variables(r.dual)),
-		primalNorm: larger(boundNorm, norm(b.rows(r.primal))), primalSize: 1 + norm(b.variables(it.v))}
+		primalNorm: core.Larger(boundNorm, norm(b.rows(r.primal))), primalSize: 1 + norm(b.variables(it.v))}
 	if b.isRows() {
 		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+norm(b.rows(it.y))
 		return
@@ -120,7 +124,7 @@ func (e *Engine) addGradient(b *block) float64 {
 			quadratic, gradient = quadratic+curvature*x[j], gradient+curvature
 		}
 		dual[j] += gradient
-		largest = larger(largest, math.Abs(gradient))
+		largest = core.Larger(largest, math.Abs(gradient))
 	}
 	b.totals.linear, b.totals.quadratic = linear, quadratic/2
 	return largest

@@ -2,6 +2,8 @@ package ipm
 
 import (
 	"context"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 const (
@@ -70,7 +72,7 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	}
 	clear(e.newton.rhs)
 	e.solveEquations(ctx, d, e.residuals.primal, false)
-	addScaled(it.v, 1, d.v)
+	core.AddScaled(it.v, 1, d.v)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -96,7 +98,7 @@ func (e *Engine) shiftInside() {
 	far := farSlack * e.residuals.primalSize
 	var primal, dual float64
 	for k := range t {
-		primal, dual = larger(primal, -t[k]), larger(dual, -z[k])
+		primal, dual = core.Larger(primal, -t[k]), core.Larger(dual, -z[k])
 	}
 	primal, dual = max(shiftShare*primal, leastShift), max(shiftShare*dual, leastShift)
 	var products, sumT, sumZ, near float64

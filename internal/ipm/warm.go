@@ -37,8 +37,6 @@ func (e *Engine) WarmStart(from *core.Point) {
 		}
 		it.t[k], it.z[k] = e.slack(k), max(0, e.sign[k]*dual)
 	}
-	clear(e.residuals.bound)
-	e.updateResiduals()
 	e.begin()
 	e.leaps = mostLeaps
 	e.moveInside(0)
@@ -69,7 +67,7 @@ func (e *Engine) leap(ctx context.Context) {
 	e.polish(ctx)
 	it, d, overshoot := &e.point, &e.direction, 0.0
 	for k := range it.t {
-		overshoot = larger(larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
+		overshoot = core.Larger(core.Larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
 	}
 	if e.leaps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
 		e.leaps, e.measures.PrimalStep, e.measures.DualStep = 0, 0, 0

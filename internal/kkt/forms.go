@@ -61,7 +61,7 @@ func (st *structure) candidates(options Options) []*Plan {
 }
 
 func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan {
-	p := &Plan{Form: form, penalty: 1, structure: st, number: make([]int32, st.vertices())}
+	p := &Plan{Form: form, penalty: 1, direct: float64(st.a.Nonzeros()), structure: st, number: make([]int32, st.vertices())}
 	for vertex := range p.number {
 		if !chosen(vertex) {
 			p.number[vertex] = int32(p.kept)
@@ -70,6 +70,7 @@ func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan 
 		}
 		degree := st.degree(vertex)
 		p.number[vertex], p.largest = -1, max(p.largest, degree)
+		p.direct -= float64(degree)
 		p.Products += float64(degree) * float64(degree+1) / 2
 	}
 	return p

@@ -19,6 +19,7 @@ type Plan struct {
 	number    []int32 // by vertex: its number in the graph, or −1 if eliminated
 	kept      int
 	largest   int     // the highest degree of an eliminated vertex
+	direct    float64 // the entries of A between kept vertices
 	penalty   float64 // for the refinement that the form will need
 	graph     *order.Graph
 }
@@ -53,18 +54,7 @@ func (p *Plan) stepTime() float64 {
 func (p *Plan) leastStepTime() float64 {
 	clique := float64(p.largest)
 	return p.penalty * (timeOfProduct*p.Products + timeOfFlop*clique*clique*clique/3 +
-		solvesPerStep*(timeOfEntry*(clique*clique/2+p.direct())+timeOfColumn*float64(p.kept)))
-}
-
-// direct counts the entries of A between kept vertices.
-func (p *Plan) direct() float64 {
-	count := p.structure.a.Nonzeros()
-	for vertex, number := range p.number {
-		if number < 0 {
-			count -= p.structure.degree(vertex)
-		}
-	}
-	return float64(count)
+		solvesPerStep*(timeOfEntry*(clique*clique/2+p.direct)+timeOfColumn*float64(p.kept)))
 }
 
 // Bytes predicts the memory of the factorisation.
@@ -107,7 +97,7 @@ const preference = 0.85
 
 func (p *Plan) mightRepay(best *Plan) bool {
 	const likelySaving = 0.15
-	edges := 2 * (min(p.Products, float64(p.kept)*float64(p.kept)/2) + p.direct() + float64(p.kept))
+	edges := 2 * (min(p.Products, float64(p.kept)*float64(p.kept)/2) + p.direct + float64(p.kept))
 	saving := stepsPerSolve * (preference*best.stepTime() - p.leastStepTime())
 	return likelySaving*saving > 2*timeOfProduct*p.Products+timeOfEdge*edges
 }

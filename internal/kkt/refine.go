@@ -3,6 +3,8 @@ package kkt
 import (
 	"context"
 	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // krylovSteps is the most corrections that one solution gets.
@@ -61,8 +63,8 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 		s.multiply(image, step)
 		for k := range result.Steps {
 			overlap := weightedDot(image, s.images[k], weights)
-			addScaled(image, -overlap, s.images[k])
-			addScaled(step, -overlap, s.steps[k])
+			core.AddScaled(image, -overlap, s.images[k])
+			core.AddScaled(step, -overlap, s.steps[k])
 		}
 		size := math.Sqrt(weightedDot(image, image, weights))
 		if !(size > 0 && size <= math.MaxFloat64) {
@@ -72,8 +74,8 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 			image[i], step[i] = image[i]/size, step[i]/size
 		}
 		length := weightedDot(residual, image, weights)
-		addScaled(x, length, step)
-		addScaled(residual, -length, image)
+		core.AddScaled(x, length, step)
+		core.AddScaled(residual, -length, image)
 		before := norm
 		source = residual
 		if result.After, at, norm = measure(residual, weights); norm > stagnation*before {
@@ -104,10 +106,4 @@ func weightedDot(u, v, weights []float64) float64 {
 		sum += (u[i] * w) * (v[i] * w)
 	}
 	return sum
-}
-
-func addScaled(v []float64, alpha float64, u []float64) {
-	for i := range u[:len(v)] {
-		v[i] += alpha * u[i]
-	}
 }

@@ -138,6 +138,3 @@ func (s *System) EarlyRows() []bool {
 	}
 	return early
 }
-
-// Replaced returns the number of pivots that had the wrong sign in the last factorisation.
-func (s *System) Replaced() int { return s.factor.Replaced() }

@@ -114,7 +114,7 @@ func (p *phase) evaluate(at *point) bool {
 		return false
 	}
 	p.model.rowsAt(at.v, at.c)
-	addScaled(at.c, -1, p.target)
+	core.AddScaled(at.c, -1, p.target)
 	for k, s := range p.slacks {
 		at.c[s.row] += s.sign * at.v[p.n+k]
 	}

@@ -106,7 +106,7 @@ func (g *restoration) gradient(_ *phase, v, gradient []float64) {
 }
 
 func (g *restoration) curvature(diagonal []float64) float64 {
-	addScaled(diagonal, 1, g.weights)
+	core.AddScaled(diagonal, 1, g.weights)
 	return 0
 }
 
@@ -162,7 +162,7 @@ func (p *phase) resume() error {
 		d.z[k] = (p.mu - z*trial.gap[k]) / at.gap[k]
 	}
 	copy(trial.z, at.z)
-	addScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
+	core.AddScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
 	if normInf(trial.z) > mostResumedMultiplier {
 		trial.coldMultipliers()
 	}

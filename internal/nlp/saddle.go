@@ -91,7 +91,7 @@ func (p *phase) findNegativeCurvature(flat float64) float64 {
 			break
 		}
 		setScaled(d, size/previous, d)
-		addScaled(d, 1, projected)
+		core.AddScaled(d, 1, projected)
 		p.multiplyCurvature(product, d)
 		curvature := dot(d, product)
 		if curvature < -flat*dot(d, d) {
@@ -99,8 +99,8 @@ func (p *phase) findNegativeCurvature(flat float64) float64 {
 			setScaled(d, 1/length, d)
 			return curvature / (length * length)
 		}
-		addScaled(product, 2*flat, d)
-		addScaled(residual, -size/dot(d, product), product)
+		core.AddScaled(product, 2*flat, d)
+		core.AddScaled(residual, -size/dot(d, product), product)
 		previous = size
 	}
 	return 0
@@ -118,13 +118,13 @@ func (p *phase) multiplyCurvature(product, d []float64) {
 	}
 	h := math.Sqrt(epsilon) * (1 + normInf(p.at.v[:p.n])) / normInf(d)
 	copy(p.trial.v, p.at.v)
-	addScaled(p.trial.v, h, d)
+	core.AddScaled(p.trial.v, h, d)
 	if smooth.AllFinite(p.trial.v) && p.differentiate(p.trial) {
 		p.lagrangianGradient(product, p.at.y)
 	}
 	p.differentiate(p.at)
 	p.lagrangianGradient(p.rhs, p.at.y)
-	addScaled(product, -1, p.rhs)
+	core.AddScaled(product, -1, p.rhs)
 	setScaled(product, 1/h, product)
 	for k, b := range p.bounds {
 		product[b.variable] += p.at.z[k] / p.at.gap[k] * d[b.variable]

@@ -1,6 +1,10 @@
 package nlp
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 const (
 	// A step is corrected at most mostCorrections times, while θ falls to correctionGain of itself.
@@ -132,7 +136,7 @@ func (p *phase) correctSecondOrder(t test, nominal float64) bool {
 		}
 		theta = p.trial.theta
 		setScaled(violation, alpha, violation)
-		addScaled(violation, 1, p.trial.c)
+		core.AddScaled(violation, 1, p.trial.c)
 		if !p.newtonStep(p.spare, violation, p.mu) {
 			break
 		}
@@ -153,7 +157,7 @@ func (p *phase) lowerError(longest float64) bool {
 		return false
 	}
 	copy(trial.y, at.y)
-	addScaled(trial.y, alpha, d.y)
+	core.AddScaled(trial.y, alpha, d.y)
 	before, after := at.theta+norm1(p.stationarity), trial.theta
 	defined := p.differentiate(trial)
 	p.lagrangianGradient(p.rhs, trial.y)
@@ -170,7 +174,7 @@ func (p *phase) lowerError(longest float64) bool {
 func (p *phase) take(d *direction, alpha float64) bool {
 	at, trial := p.at, p.trial
 	copy(trial.y, at.y)
-	addScaled(trial.y, alpha, d.y)
+	core.AddScaled(trial.y, alpha, d.y)
 	dual := stepToBoundary(at.z, d.z, p.tau())
 	least, most := p.mu/multiplierRange, max(p.mu, p.meanProduct)*multiplierRange
 	for k, gap := range trial.gap {

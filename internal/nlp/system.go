@@ -115,7 +115,7 @@ func (s *system) refine() (accurate bool) {
 		addLowRankProduct(s.residual, -1, s.lowRank.columns, s.x)
 		left := normInf(s.residual)
 		if left > previous {
-			addScaled(s.x, -1, s.correction)
+			core.AddScaled(s.x, -1, s.correction)
 			left = previous
 		}
 		if left <= refined*size || !(left < previous/2) || round == mostRounds {
@@ -129,7 +129,7 @@ func (s *system) refine() (accurate bool) {
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
 		s.invert(s.correction)
-		addScaled(s.x, 1, s.correction)
+		core.AddScaled(s.x, 1, s.correction)
 	}
 }
 

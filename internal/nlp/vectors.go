@@ -13,13 +13,6 @@ func dot(a, b []float64) float64 {
 	return sum
 }
 
-// addScaled adds α·x to y.
-func addScaled(y []float64, alpha float64, x []float64) {
-	for k, v := range x {
-		y[k] += alpha * v
-	}
-}
-
 // setScaled sets y = α·x.
 func setScaled(y []float64, alpha float64, x []float64) {
 	for k, v := range x {

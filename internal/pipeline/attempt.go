@@ -97,8 +97,6 @@ func (a *attempt) run(ctx context.Context) (ipm.Outcome, error) {
 	if outcome != ipm.Accepted {
 		a.engine.Best(&a.scaled)
 		s.measure(a.undo())
-	} else if a.presolves {
-		s.Reduction, s.Reduced = a.reduction, &a.reduced
 	}
 	s.charge("factor", a.engine.Factoring)
 	s.lap, a.engine.Factoring = s.lap.Add(a.engine.Factoring), 0

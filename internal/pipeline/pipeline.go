@@ -15,7 +15,6 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/explain"
 	"github.com/dikin-solver/dikin/internal/ipm"
-	"github.com/dikin-solver/dikin/internal/presolve"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -28,10 +27,6 @@ type Result struct {
 
 	Ray         []float64
 	Relaxations []core.Relaxation
-
-	// The optimum of the presolved problem; nil if presolve had no part in the answer.
-	Reduction *presolve.Reduction
-	Reduced   *core.Point
 
 	Iterations int
 	History    []core.Iteration

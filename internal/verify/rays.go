@@ -62,11 +62,11 @@ func (c *Checker) Infeasibility(y []float64) float64 {
 			continue
 		}
 		// A variable is plausibly as large as a row of the ray could ask.
-		plausible := larger(1, reach(p.Lower[j], p.Upper[j]))
+		plausible := core.Larger(1, reach(p.Lower[j], p.Upper[j]))
 		rows, values := p.A.Column(j)
 		for k, i := range rows {
 			if bound, _ := restingBound(y[i], p.RowLower[i], p.RowUpper[i]); values[k] != 0 {
-				plausible = larger(plausible, math.Abs(bound*y[i])/terms)
+				plausible = core.Larger(plausible, math.Abs(bound*y[i])/terms)
 			}
 		}
 		e.addStray(price, terms, plausible)

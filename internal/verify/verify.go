@@ -46,18 +46,18 @@ func (c *Checker) Reset(p *core.Problem) {
 		largest := 0.0
 		for k, i := range rows {
 			v := math.Abs(entries[k])
-			largest, c.rowUnit[i] = larger(largest, v), larger(c.rowUnit[i], v)
+			largest, c.rowUnit[i] = core.Larger(largest, v), core.Larger(c.rowUnit[i], v)
 		}
-		cost := larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
-		c.columnUnit[j], costs = largest, larger(costs, cost)
-		values = larger(values, reach(p.Lower[j], p.Upper[j]))
+		cost := core.Larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
+		c.columnUnit[j], costs = largest, core.Larger(costs, cost)
+		values = core.Larger(values, reach(p.Lower[j], p.Upper[j]))
 		if largest > 0 {
-			prices = larger(prices, cost/largest)
+			prices = core.Larger(prices, cost/largest)
 		}
 	}
 	for i, largest := range c.rowUnit {
 		if largest > 0 {
-			values = larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
+			values = core.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
 		}
 	}
 	for i, largest := range c.rowUnit {
@@ -68,13 +68,6 @@ func (c *Checker) Reset(p *core.Problem) {
 	}
 	const vanishing = 1e-3
 	c.valueUnit, c.productUnit = unit(values), unit(vanishing*costs*values)
-}
-
-func larger(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
 }
 
 // unit returns 1, or scale if that is smaller and known.
@@ -92,13 +85,13 @@ func reach(lower, upper float64) float64 {
 		most = math.Abs(lower)
 	}
 	if core.IsFinite(upper) {
-		most = larger(most, math.Abs(upper))
+		most = core.Larger(most, math.Abs(upper))
 	}
 	return most
 }
 
 // violation returns how far v lies outside its bounds.
-func violation(v, lower, upper float64) float64 { return larger(larger(0, lower-v), v-upper) }
+func violation(v, lower, upper float64) float64 { return core.Larger(core.Larger(0, lower-v), v-upper) }
 
 // restingBound returns the bound that a dual's sign names, and whether it exists.
 func restingBound(dual, lower, upper float64) (float64, bool) {
@@ -119,9 +112,6 @@ func allFinite(v []float64) bool {
 	}
 	return true
 }
-
-// Activity returns Ax for the x of the last call.
-func (c *Checker) Activity() []float64 { return c.activity }
 
 func (c *Checker) multiply(x []float64) {
 	clear(c.activity)
@@ -165,11 +155,11 @@ func (c *Checker) Feasibility(x []float64) float64 {
 			doubt := 0x1p-53 * c.rowTerms[i]
 			by = violation(v, p.RowLower[i]+doubt, p.RowUpper[i]-doubt)
 		}
-		worst = larger(worst, by/size)
+		worst = core.Larger(worst, by/size)
 	}
 	for j, v := range x {
 		if by := violation(v, p.Lower[j], p.Upper[j]); by > 0 {
-			worst = larger(worst, by/(c.valueUnit+math.Abs(v)))
+			worst = core.Larger(worst, by/(c.valueUnit+math.Abs(v)))
 		}
 	}
 	return worst
