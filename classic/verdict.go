@@ -55,7 +55,7 @@ func (j *journal) examine(v *point) {
 	if ratioIsMet || !(accuracy.Worst() >= j.accuracy.Worst()) && !math.IsNaN(accuracy.Worst()) {
 		j.keep(j.last, accuracy)
 	}
-	if j.feasible == nil && accuracy.Primal <= j.rayTolerance() && j.standard.holdsOutright(v, j.rayTolerance()) {
+	if j.feasible == nil && accuracy.Primal <= j.settings.RayTolerance() && j.standard.holdsOutright(v, j.settings.RayTolerance()) {
 		j.feasible = slices.Clone(j.last.X)
 	}
 	mayStop := !j.explores && (j.muRatio == 0 || ratioIsMet || j.standard.n == 0)
@@ -126,15 +126,12 @@ func (j *journal) isConvexAt(weight float64) bool {
 	return err == nil
 }
 
-// rayTolerance is what a ray has to meet: a loose tolerance is no reason to believe a weak one.
-func (j *journal) rayTolerance() float64 { return min(j.settings.Tolerance, core.DefaultTolerance) }
-
 // tryInfeasible tests the last y as a Farkas certificate.
 func (j *journal) tryInfeasible() {
 	if j.stopped() || j.feasible != nil {
 		return
 	}
-	tolerance := j.rayTolerance()
+	tolerance := j.settings.RayTolerance()
 	if j.nonlinear != nil {
 		if j.nonlinear.Check(core.Infeasible, j.last, nil, tolerance).Fault == "" && j.isConvexAt(0) {
 			j.keep(j.last, j.optimality(j.last))
@@ -160,7 +157,7 @@ func (j *journal) tryUnbounded(d []float64) {
 	if j.stopped() || j.feasible == nil || j.checker == nil || j.explores {
 		return
 	}
-	j.result.Ray = explain.Clean(d, func(d []float64) bool { return j.checker.Unboundedness(d) <= j.rayTolerance() })
+	j.result.Ray = explain.Clean(d, func(d []float64) bool { return j.checker.Unboundedness(d) <= j.settings.RayTolerance() })
 	if j.result.Ray != nil {
 		v := core.NewPoint(j.standard.problem.Size())
 		copy(v.X, j.feasible)

@@ -16,7 +16,6 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/classic"
 	"github.com/dikin-solver/dikin/internal/atomicfile"
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/display"
 	"github.com/dikin-solver/dikin/internal/report"
 	"github.com/dikin-solver/dikin/internal/result"
@@ -103,7 +102,7 @@ func (c *compareCommand) run(ctx context.Context, path string) error {
 	} else {
 		err = printOut(table.text(m))
 	}
-	return cmp.Or(errors.Join(saving, err), exitFor(table.status()))
+	return cmp.Or(errors.Join(saving, err), exitFor(result.Leading(table.results).Solution.Status))
 }
 
 func (c *compareCommand) checkFlags(path string) ([]dikin.Option, error) {
@@ -159,12 +158,6 @@ type comparison struct {
 	skipped []string // the methods that do not apply
 }
 
-// status returns the first verdict, or else the first status.
-func (c *comparison) status() dikin.Status {
-	first := slices.IndexFunc(c.results, func(r *result.Result) bool { return core.Status(r.Solution.Status).IsVerdict() })
-	return c.results[max(first, 0)].Solution.Status
-}
-
 func (c *comparison) text(m modelFile) string {
 	const objectiveDigits = 10
 	table := display.Table{Title: m.headline(), Columns: slices.Concat(display.Words("method", "status"),
@@ -172,7 +165,7 @@ func (c *comparison) text(m modelFile) string {
 	var notes strings.Builder
 	figure := func(v float64) string { return fmt.Sprintf("%.1e", v) }
 	for _, r := range c.results {
-		name, s := cmp.Or(r.Method, defaultMethod), r.Solution
+		name, s := r.MethodName(), r.Solution
 		table.Add(name, string(s.Status), display.Number(s.Objective, objectiveDigits), display.Integer(s.Iterations),
 			display.Duration(r.SolveTime), figure(s.Accuracy.Primal), figure(s.Accuracy.Dual), figure(s.Accuracy.Gap))
 		if s.Reason != "" {
@@ -202,7 +195,7 @@ func (c *comparison) json(m modelFile) any {
 	var rows []row
 	for _, r := range c.results {
 		s := r.Solution
-		rows = append(rows, row{cmp.Or(r.Method, defaultMethod), s.Status, s.Local, display.String(s.Reason), display.Float(s.Objective),
+		rows = append(rows, row{r.MethodName(), s.Status, s.Local, display.String(s.Reason), display.Float(s.Objective),
 			s.Iterations, r.SolveTime.Seconds(), accuracyOf(s.Accuracy)})
 	}
 	return struct {

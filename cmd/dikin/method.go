@@ -9,12 +9,10 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/classic"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/result"
 )
 
-// defaultMethod is what --method and compare call the engines of dikin.Solve.
-const defaultMethod = "default"
-
-func methodNames() []string { return append([]string{defaultMethod}, classic.Names()...) }
+func methodNames() []string { return append([]string{result.DefaultMethod}, classic.Names()...) }
 
 // methodFlags are the flags that choose a textbook method.
 type methodFlags struct {
@@ -36,9 +34,9 @@ func completeMethods(command *cobra.Command, flag string) {
 // methodNamed returns a method's solve, and its name in a result, where the default has none.
 func methodNamed(name string, parameters ...string) (solve solveFunc, label string, err error) {
 	switch {
-	case (name == "" || name == defaultMethod) && len(parameters) > 0:
+	case (name == "" || name == result.DefaultMethod) && len(parameters) > 0:
 		return nil, "", usagef("--set gives parameters to a textbook method, so it needs --method")
-	case name == "" || name == defaultMethod:
+	case name == "" || name == result.DefaultMethod:
 		return dikin.Solve, "", nil
 	case !slices.Contains(classic.Names(), name):
 		return nil, "", usagef("there is no method %q among %s%s", name, strings.Join(methodNames(), ", "), source.Suggest([]byte(name), methodNames()))

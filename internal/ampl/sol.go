@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/atomicfile"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/nl"
+	"github.com/dikin-solver/dikin/model"
 )
 
 // outcomes has AMPL's solve_result_num for each status: the hundreds say solved,
@@ -58,14 +59,11 @@ func message(file *nl.File, s *dikin.Solution) string {
 }
 
 func describe(p *dikin.Problem, r dikin.Relaxation) string {
-	change, kind, name := "reduce the lower", "variable", core.Name(p.VariableNames, "x", r.Index)
-	if r.Upper {
-		change = "raise the upper"
-	}
+	name := core.Name(p.VariableNames, "x", r.Index)
 	if r.Row {
-		kind, name = "constraint", core.Name(p.ConstraintNames, "c", r.Index)
+		name = core.Name(p.ConstraintNames, "c", r.Index)
 	}
-	return fmt.Sprintf("%s bound of %s %q by %.6g", change, kind, name, r.By)
+	return model.Relaxation{Relaxation: r, Name: name}.String()
 }
 
 // encode returns a .sol file. It is text even for a binary model: clients tell

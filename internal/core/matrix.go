@@ -172,21 +172,3 @@ func (a *Matrix) EndColumn() {
 	a.Start = append(a.Start, len(a.Index))
 	a.Columns++
 }
-
-// Resize returns a slice of length n, in s's storage if that is large enough.
-// Its contents are unspecified.
-func Resize[T any](s []T, n int) []T {
-	if cap(s) >= n {
-		return s[:n]
-	}
-	return make([]T, n)
-}
-
-// Filled returns n copies of v.
-func Filled[T any](n int, v T) []T {
-	s := make([]T, n)
-	for i := range s {
-		s[i] = v
-	}
-	return s
-}

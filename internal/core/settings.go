@@ -51,6 +51,10 @@ func (s *Settings) Iterations(byDefault int) int {
 	return s.IterationLimit
 }
 
+// RayTolerance is what a ray has to meet. A loose tolerance asks for fewer digits
+// of an optimum, and is no reason to believe a weak ray.
+func (s *Settings) RayTolerance() float64 { return min(s.Tolerance, DefaultTolerance) }
+
 // Context returns ctx with the time limit on it, counted from now.
 func (s *Settings) Context(ctx context.Context) (context.Context, context.CancelFunc) {
 	if s.TimeLimit == 0 {

@@ -177,8 +177,8 @@ func (a *activeSet) reach(j int32) float64 {
 // at each limit on the way, and reports whether there was one.
 func (a *activeSet) advance(together float64) (changed bool) {
 	// Regularisation alone makes an error of about its product with the step.
-	least := max(slack, 10*magnitude(a.regularisation)*magnitude(a.step))
-	a.valueSlack, a.dualSlack = max(least, rounding*magnitude(a.x)), max(least, rounding*magnitude(a.z))
+	least := max(slack, 10*core.NormInf(a.regularisation)*core.NormInf(a.step))
+	a.valueSlack, a.dualSlack = max(least, rounding*core.NormInf(a.x)), max(least, rounding*core.NormInf(a.z))
 	length := 1.0
 	for j := range int32(len(a.step)) {
 		length = min(length, together*positive(a.reach(j)))

@@ -47,13 +47,7 @@ func (v *variables) bound(j int32, upper bool) float64 {
 
 // clamp returns the value within the bounds of j that is nearest to x.
 func (v *variables) clamp(j int32, x float64) float64 {
-	if x < v.lower[j] {
-		return v.lower[j]
-	}
-	if x > v.upper[j] {
-		return v.upper[j]
-	}
-	return x
+	return core.Clamp(x, v.lower[j], v.upper[j])
 }
 
 // home returns where a variable would rest outside the basis: at its nearer

@@ -31,9 +31,8 @@ const (
 // FindConflict returns bounds of p that cannot hold together, from a verified
 // Farkas ray. The error is nil only if they were shown to be irreducible.
 func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings) ([]core.Bound, error) {
-	// A loose tolerance asks for fewer digits of an optimum, and is no reason to believe a weak proof.
 	c := search{conflict: newSubsystem(nil, p, ray, 0), witness: map[core.Bound]witness{}, settings: core.Settings{
-		Tolerance: min(settings.Tolerance, core.DefaultTolerance), IterationLimit: -1, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit}}
+		Tolerance: settings.RayTolerance(), IterationLimit: -1, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit}}
 	err := c.readOffTableau(ctx)
 	if err == nil {
 		err = c.filter(ctx)
@@ -82,7 +81,7 @@ func (s *simplex) startAtRay(ctx context.Context, y []float64) error {
 	if err := s.guessBasis(ctx); err != nil {
 		return err
 	}
-	largest := magnitude(y)
+	largest := core.NormInf(y)
 	for j, f := range s.freedom {
 		if z := -s.a.Dot(j, y) / largest; f != 0 && !f.forbids(z) {
 			s.z[j] = z
@@ -99,7 +98,7 @@ func (s *simplex) tableauRay(violated int32) []float64 {
 		}
 		return 0
 	})
-	largest := magnitude(y)
+	largest := core.NormInf(y)
 	for i, v := range y {
 		logical := int32(s.n + i)
 		if math.Abs(v) < noise*largest || s.freedom[logical].forbids(v) || s.position[logical] != nonbasic && logical != violated {

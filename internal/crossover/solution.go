@@ -14,7 +14,7 @@ const solves = 2
 // made large first, since a solve drops what is tiny.
 func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) {
 	const size = 20 // as a power of two
-	_, exponent := math.Frexp(magnitude(rhs))
+	_, exponent := math.Frexp(core.NormInf(rhs))
 	unit, v := math.Ldexp(1, exponent-size), &s.column
 	v.Clear()
 	for k, value := range rhs {
@@ -26,13 +26,6 @@ func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add fun
 	for at, k := range v.Index {
 		add(k, unit*v.Value[at])
 	}
-}
-
-func magnitude(v []float64) (largest float64) {
-	for _, value := range v {
-		largest = max(largest, math.Abs(value))
-	}
-	return largest
 }
 
 // computeValues sets the basic values to what the nonbasic ones imply.

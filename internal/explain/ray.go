@@ -1,15 +1,16 @@
 package explain
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // Clean returns the sparsest version of a ray that passes, or nil. An interior
 // point has small entries where a ray has zeros, so it cuts at falling levels.
 // The result's largest magnitude is 1.
 func Clean(ray []float64, passes func([]float64) bool) []float64 {
-	largest := 0.0
-	for _, v := range ray {
-		largest = max(largest, math.Abs(v))
-	}
+	largest := core.NormInf(ray)
 	if !(largest > 0) {
 		return nil
 	}

@@ -97,7 +97,7 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 		f.collect(root)
 		f.openSums()
 		isNonlinear := false
-		parts.linear.Index, parts.linear.Value = grow(parts.linear.Index, len(c.members)), grow(parts.linear.Value, len(c.members))
+		parts.linear.Index, parts.linear.Value = core.Grow(parts.linear.Index, len(c.members)), core.Grow(parts.linear.Value, len(c.members))
 		for _, v := range c.members {
 			switch weight := c.weight[v]; {
 			case weight == 0:

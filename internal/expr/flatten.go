@@ -1,6 +1,10 @@
 package expr
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // combination is a linear combination of steps that is being collected.
 type combination struct {
@@ -160,7 +164,7 @@ func (f *flattener) recordSum() int32 {
 	slices.Reverse(c.members) // they were met from the last term to the first
 	slices.Sort(c.members)
 	first := len(f.operand)
-	f.operand, f.weight = grow(f.operand, len(c.members)), grow(f.weight, len(c.members))
+	f.operand, f.weight = core.Grow(f.operand, len(c.members)), core.Grow(f.weight, len(c.members))
 	for _, v := range c.members {
 		if weight := c.weight[v]; weight != 0 {
 			f.operand, f.weight = append(f.operand, v), append(f.weight, weight)

@@ -1,6 +1,10 @@
 package expr
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // gradientPlan lays out the steps' sparse gradients. A step that depends on x
 // through a single other step, as exp(2·u + 1) does through u, has no vector of
@@ -43,7 +47,7 @@ func (g *gradientPlan) plan(p *program, needs []uint8, budget int) bool {
 			if s.degree <= 1 {
 				rule = &g.affine
 			}
-			rule.steps = append(grow(rule.steps, 1), v)
+			rule.steps = append(core.Grow(rule.steps, 1), v)
 			if operands := p.smoothOperands(s, &buffer); g.shareBase(operands) {
 				g.base[v] = g.base[operands[0]]
 			} else if budget -= g.entries(operands); budget >= 0 {
@@ -76,7 +80,7 @@ func (g *gradientPlan) entries(operands []int32) (count int) {
 // merge appends the union of the operands' patterns, and their targets in it.
 func (g *gradientPlan) merge(operands []int32, rule *chainRule, entryOf []int32) {
 	first, most := int32(len(g.index)), g.entries(operands)
-	g.index, rule.target = grow(g.index, most), grow(rule.target, most)
+	g.index, rule.target = core.Grow(g.index, most), core.Grow(rule.target, most)
 	for _, a := range operands {
 		for _, j := range g.pattern(a) {
 			if entryOf[j] < first {

@@ -12,7 +12,11 @@
 // Nothing recurses, so the depth of an expression is not limited.
 package expr
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // Node is an expression in a Graph. The zero Node is the constant 0 in every graph.
 type Node int32
@@ -47,19 +51,10 @@ func NewGraph() *Graph {
 }
 
 // Reserve makes room for about count more operations.
-func (g *Graph) Reserve(count int) { g.nodes = grow(g.nodes, count) }
-
-// grow makes room for count more elements. It doubles a slice that is too short,
-// where append would grow a long one by a quarter, and copy it five times over.
-func grow[T any](s []T, count int) []T {
-	if len(s)+count <= cap(s) {
-		return s
-	}
-	return append(make([]T, 0, len(s)+max(len(s), count)), s...)
-}
+func (g *Graph) Reserve(count int) { g.nodes = core.Grow(g.nodes, count) }
 
 func (g *Graph) add(v node) Node {
-	g.nodes = append(grow(g.nodes, 1), v)
+	g.nodes = append(core.Grow(g.nodes, 1), v)
 	return Node(len(g.nodes) - 1)
 }
 

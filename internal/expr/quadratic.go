@@ -3,7 +3,6 @@ package expr
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/verify"
@@ -69,8 +68,7 @@ func (t *tape) convexQuadratic(maximize bool) (q quadratic, ok bool) {
 		Rows: n, Columns: n, Start: t.hessian.start, Index: t.hessian.column, Value: make([]float64, len(t.hessian.column))}}
 	t.Gradient(origin, q.cost)
 	secondOrder{t}.Hessian(origin, 1, nil, q.triangle.Value)
-	if overflows := func(v float64) bool { return !core.IsFinite(v) }; slices.ContainsFunc(q.triangle.Value, overflows) ||
-		slices.ContainsFunc(q.cost, overflows) {
+	if !core.AllFinite(q.triangle.Value) || !core.AllFinite(q.cost) {
 		return q, false
 	}
 	q.triangle = q.triangle.Transpose()

@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/kkt"
 )
 
@@ -53,7 +54,7 @@ func (r *regulariser) adapt() {
 func (e *Engine) regularise(b *block) {
 	nw := &e.newton
 	if !b.isRows() {
-		fill(b.variables(nw.regularisation), columnRegularisation*e.tilt)
+		core.Fill(b.variables(nw.regularisation), columnRegularisation*e.tilt)
 		for _, j := range b.fixed {
 			nw.diagonal[j], nw.weights[j] = rigid, 0
 		}

@@ -91,15 +91,15 @@ func (e *Engine) blockResiduals(b *block) {
 		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], core.Larger(boundNorm, math.Abs(residual))
 	}
 	gain += e.settleFixed(b)
-	b.totals = totals{gap: gap, rayGain: gain, rayError: norm(b.variables(r.dual)),
-		primalNorm: core.Larger(boundNorm, norm(b.rows(r.primal))), primalSize: 1 + norm(b.variables(it.v))}
+	b.totals = totals{gap: gap, rayGain: gain, rayError: core.Largest(b.variables(r.dual)),
+		primalNorm: core.Larger(boundNorm, core.Largest(b.rows(r.primal))), primalSize: 1 + core.Largest(b.variables(it.v))}
 	if b.isRows() {
-		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+norm(b.rows(it.y))
+		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+core.Largest(b.rows(it.y))
 		return
 	}
 	b.totals.dualSize = 1 + e.addGradient(b)
 	b.totals.fixedCost = e.settleFixed(b)
-	b.totals.dualNorm = norm(b.variables(r.dual))
+	b.totals.dualNorm = core.Largest(b.variables(r.dual))
 }
 
 // settleFixed gives each fixed variable the dual that clears its residual, and

@@ -87,7 +87,7 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 }
 
 func (e *Engine) weighEqually(b *block) {
-	fill(b.variables(e.newton.diagonal), 1)
+	core.Fill(b.variables(e.newton.diagonal), 1)
 	e.regularise(b)
 }
 

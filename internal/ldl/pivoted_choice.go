@@ -1,6 +1,10 @@
 package ldl
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // choice is the outcome of looking at one candidate for a pivot.
 type choice int
@@ -70,17 +74,7 @@ func blockGrowth(a, b, c, first, second float64) float64 {
 func (t *front) largestExcept(column []float64, p, q int) float64 {
 	atP, atQ := column[p], column[q]
 	column[p], column[q] = 0, 0
-	size := largest(column[t.done:])
+	size := core.Largest(column[t.done:])
 	column[p], column[q] = atP, atQ
-	return size
-}
-
-func largest(values []float64) float64 {
-	size := 0.0
-	for _, v := range values {
-		if v = math.Abs(v); v > size {
-			size = v
-		}
-	}
 	return size
 }

@@ -125,7 +125,7 @@ func (t *front) eliminateInPlace() bool {
 	if k+1 < t.summed {
 		least = 1 / harmlessGrowth
 	}
-	if !(math.Abs(u[k]) > least*largest(u[k+1:])) {
+	if !(math.Abs(u[k]) > least*core.Largest(u[k+1:])) {
 		return false
 	}
 	inverse := 1 / u[k]

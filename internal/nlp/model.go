@@ -140,7 +140,7 @@ func (d *model) updateJacobian(v []float64) bool {
 	d.moveTo(v)
 	d.f.Jacobian(d.x, d.jacobian.whole)
 	d.jacobian.refresh()
-	return smooth.AllFinite(d.jacobian.Value)
+	return core.AllFinite(d.jacobian.Value)
 }
 
 // updateHessian evaluates the Hessian of weight·f + yᵀc. An entry that is not

@@ -41,7 +41,7 @@ func (p *phase) estimateMultipliers() error {
 	setScaled(p.rhs, -1, p.stationarity)
 	clear(p.rowRHS)
 	found, err := p.project()
-	if found && normInf(p.step.y) <= mostFirstMultiplier {
+	if found && core.NormInf(p.step.y) <= mostFirstMultiplier {
 		copy(p.at.y, p.step.y)
 	}
 	return err

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/smooth"
 )
 
 // goal is what sets the main phase apart from the restoration phase.
@@ -109,7 +108,7 @@ func (s *solve) checkLimits() error {
 
 // evaluate computes the functions at a point, and reports whether they are finite.
 func (p *phase) evaluate(at *point) bool {
-	if !smooth.AllFinite(at.v) {
+	if !core.AllFinite(at.v) {
 		at.f, at.theta = math.NaN(), math.NaN()
 		return false
 	}
@@ -130,7 +129,7 @@ func (p *phase) evaluate(at *point) bool {
 // differentiate computes the first derivatives at a point, and reports whether they are finite.
 func (p *phase) differentiate(at *point) bool {
 	p.goal.gradient(p, at.v, p.gradient)
-	return p.model.updateJacobian(at.v) && smooth.AllFinite(p.gradient)
+	return p.model.updateJacobian(at.v) && core.AllFinite(p.gradient)
 }
 
 // jump makes the trial point, of which only v was changed, the iterate, if the functions are finite there.
@@ -181,6 +180,6 @@ func (p *phase) measure() {
 		p.stationarity[p.bounds[k].variable] -= p.bounds[k].side * at.z[k]
 	}
 	p.dualMagnitude = max(1, (norm1(at.y)+norm1(at.z))/(moderate*float64(max(1, len(at.y)+len(at.z)))))
-	p.primal, p.dual = normInf(at.c), normInf(p.stationarity)/p.dualMagnitude
+	p.primal, p.dual = core.NormInf(at.c), core.NormInf(p.stationarity)/p.dualMagnitude
 	p.meanProduct = dot(at.gap, at.z) / float64(max(1, len(at.z)))
 }

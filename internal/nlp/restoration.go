@@ -118,7 +118,7 @@ func (g *restoration) reached(r *phase) error {
 	copy(trial.v, r.at.v)
 	copy(trial.gap, r.at.gap)
 	defined := p.evaluate(trial)
-	violation := normInf(trial.c)
+	violation := core.NormInf(trial.c)
 	solved := r.mu <= decidingMu && r.barrierSolved() || r.tinySteps > 0
 	if defined && trial.theta <= restoredShare*p.at.theta &&
 		(p.filter.allows(p.pairAt(trial)) || violation <= p.settings.Tolerance) && p.differentiate(trial) {
@@ -163,7 +163,7 @@ func (p *phase) resume() error {
 	}
 	copy(trial.z, at.z)
 	core.AddScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
-	if normInf(trial.z) > mostResumedMultiplier {
+	if core.NormInf(trial.z) > mostResumedMultiplier {
 		trial.coldMultipliers()
 	}
 	if !p.filter.allows(p.pairAt(trial)) {

@@ -95,7 +95,7 @@ func (p *phase) findNegativeCurvature(flat float64) float64 {
 		p.multiplyCurvature(product, d)
 		curvature := dot(d, product)
 		if curvature < -flat*dot(d, d) {
-			length := normInf(d)
+			length := core.NormInf(d)
 			setScaled(d, 1/length, d)
 			return curvature / (length * length)
 		}
@@ -116,10 +116,10 @@ func (p *phase) multiplyCurvature(product, d []float64) {
 		}
 		return
 	}
-	h := math.Sqrt(epsilon) * (1 + normInf(p.at.v[:p.n])) / normInf(d)
+	h := math.Sqrt(epsilon) * (1 + core.NormInf(p.at.v[:p.n])) / core.NormInf(d)
 	copy(p.trial.v, p.at.v)
 	core.AddScaled(p.trial.v, h, d)
-	if smooth.AllFinite(p.trial.v) && p.differentiate(p.trial) {
+	if core.AllFinite(p.trial.v) && p.differentiate(p.trial) {
 		p.lagrangianGradient(product, p.at.y)
 	}
 	p.differentiate(p.at)
@@ -140,7 +140,7 @@ func (p *phase) descendAlongCurvature(curvature, gain float64) error {
 	clear(d.z)
 	lagrangian := func(at *point) float64 { return at.f + dot(p.at.y, at.c) }
 	before, objective := lagrangian(p.at), p.at.f
-	for length := max(1, normInf(p.at.v[:p.n])); -curvature*length*length/2 > gain; length /= 2 {
+	for length := max(1, core.NormInf(p.at.v[:p.n])); -curvature*length*length/2 > gain; length /= 2 {
 		for range 2 {
 			setScaled(d.v, -1, d.v)
 			for k, b := range p.bounds {

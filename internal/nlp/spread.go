@@ -37,7 +37,7 @@ func (p *phase) spread(chosen func(j int) bool) error {
 		}
 	}
 	if p.jump() {
-		slope := max(normInf(p.gradient), leastSlope)
+		slope := max(core.NormInf(p.gradient), leastSlope)
 		for k, gap := range p.at.gap {
 			p.at.z[k] = slope * min(1, margin/gap)
 		}

@@ -108,12 +108,12 @@ const (
 func (s *system) refine() (accurate bool) {
 	copy(s.x, s.b)
 	s.invert(s.x)
-	size, previous := normInf(s.b), math.Inf(1)
+	size, previous := core.NormInf(s.b), math.Inf(1)
 	for round := 0; ; round++ {
 		copy(s.residual, s.b)
 		addSymmetric(s.residual, -1, s.lower, s.x)
 		addLowRankProduct(s.residual, -1, s.lowRank.columns, s.x)
-		left := normInf(s.residual)
+		left := core.NormInf(s.residual)
 		if left > previous {
 			core.AddScaled(s.x, -1, s.correction)
 			left = previous
@@ -125,7 +125,7 @@ func (s *system) refine() (accurate bool) {
 			if s.model.m == 0 && len(s.lowRank.columns) == 0 {
 				return left < math.Inf(1) // a definite matrix is factored stably, however ill its condition
 			}
-			return left <= usable*(size+min(normInf(s.x), mostGrowth*size))
+			return left <= usable*(size+min(core.NormInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
 		s.invert(s.correction)

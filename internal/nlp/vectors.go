@@ -33,13 +33,3 @@ func norm1(a []float64) float64 {
 	}
 	return sum
 }
-
-// normInf is NaN if an entry is.
-func normInf(a []float64) float64 {
-	const magnitude = 1<<63 - 1
-	var largest uint64
-	for _, v := range a {
-		largest = max(largest, math.Float64bits(v)&magnitude)
-	}
-	return math.Float64frombits(largest)
-}

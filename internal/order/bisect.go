@@ -149,7 +149,7 @@ func (b *bisector) firstCut(l *level) float64 {
 // search's frontier is the separator. It returns the vertex reached last.
 func (b *bisector) grow(l *level, seed int, target int32) int32 {
 	n := l.size()
-	fill(l.side, right)
+	core.Fill(l.side, right)
 	reached := append(b.visit[:0], int32(seed))
 	for k, weight := 0, int32(0); weight < target; k++ {
 		if k == len(reached) {

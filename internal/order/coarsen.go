@@ -30,7 +30,7 @@ func (b *bisector) match(l *level, heaviest int32) {
 	n := l.size()
 	b.mate = core.Resize(b.mate, n)
 	mate, weight, single := b.mate, l.weight, 0
-	fill(mate, none)
+	core.Fill(mate, none)
 	for _, v := range b.visitingOrder(l) {
 		if mate[v] != none {
 			continue
@@ -72,7 +72,7 @@ func (b *bisector) matchSiblings(l *level, heaviest int32) {
 	n := l.size()
 	b.slot = core.Resize(b.slot, n+1)
 	mate, waiting := b.mate, b.slot
-	fill(waiting, none)
+	core.Fill(waiting, none)
 	for v := range int32(n) {
 		if mate[v] != none {
 			continue

@@ -1,6 +1,10 @@
 package order
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // compressed is a graph in which vertices with the same closed neighbourhood
 // are one, of their joint weight (Ashcraft 1995), and the dense are left out.
@@ -15,11 +19,11 @@ type compressed struct {
 func compress(g *Graph, w *watch) *compressed {
 	n := g.size()
 	c := &compressed{next: make([]int32, n)}
-	fill(c.next, none)
+	core.Fill(c.next, none)
 	c.dense = denseVertices(g)
 	const unseen, dropped = -2, none
 	number := make([]int32, n) // in c, for the first of each set of twins
-	fill(number, unseen)
+	core.Fill(number, unseen)
 	for _, v := range c.dense {
 		number[v] = dropped
 	}

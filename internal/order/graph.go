@@ -69,12 +69,6 @@ func identity(n int) []int32 {
 	return s
 }
 
-func fill[T any](s []T, v T) {
-	for i := range s {
-		s[i] = v
-	}
-}
-
 // block hands out zeroed slices of one allocation.
 type block []int32
 

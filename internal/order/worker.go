@@ -112,7 +112,7 @@ func (w *worker) cut(p *piece, seed uint64, s strategy) *split {
 		return nil
 	}
 	l.strength = core.Resize(l.strength, len(l.Index))
-	fill(l.strength, 1)
+	core.Fill(l.strength, 1)
 	for _, v := range p.vertices {
 		l.weight = append(l.weight, w.graph.weight[v])
 	}
@@ -131,7 +131,7 @@ func (w *worker) components(p *piece, sides []side) *split {
 	s, crumbs := &split{}, &piece{crumbs: true}
 	w.number(p.halo)
 	w.seenBy = core.Resize(w.seenBy, len(w.numbers))
-	fill(w.seenBy, none)
+	core.Fill(w.seenBy, none)
 	owner := make([]*piece, len(p.vertices)) // by the first vertex of a component
 	for k, v := range p.vertices {
 		if sides[k] == separator {

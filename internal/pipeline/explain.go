@@ -19,13 +19,9 @@ func (s *Solver) explain(ctx context.Context) error {
 	return s.proveUnbounded(ctx, feasible)
 }
 
-// rayTolerance is what a ray has to meet. A loose tolerance asks for fewer digits
-// of an optimum, and is no reason to believe a weak ray.
-func (s *Solver) rayTolerance() float64 { return min(s.Settings.Tolerance, core.DefaultTolerance) }
-
 // auxiliary solves lp until goal is met or the iterates stall, and returns its best point.
 func (s *Solver) auxiliary(ctx context.Context, lp *core.Problem, goal func(*core.Point, core.Accuracy) bool) (*core.Point, error) {
-	settings := core.Settings{Tolerance: s.rayTolerance(), Threads: s.Settings.Threads, MemoryLimit: s.Settings.MemoryLimit}
+	settings := core.Settings{Tolerance: s.Settings.RayTolerance(), Threads: s.Settings.Threads, MemoryLimit: s.Settings.MemoryLimit}
 	child := &Solver{Settings: settings, parent: s, goal: goal}
 	child.reset(lp)
 	err := child.run(ctx, false)
@@ -38,7 +34,7 @@ func (s *Solver) auxiliary(ctx context.Context, lp *core.Problem, goal func(*cor
 
 // proveInfeasible solves the elastic problem. If that shows a feasible point instead, it returns it.
 func (s *Solver) proveInfeasible(ctx context.Context) (feasible []float64, err error) {
-	elastic, tolerance := explain.NewElastic(s.problem), s.rayTolerance()
+	elastic, tolerance := explain.NewElastic(s.problem), s.Settings.RayTolerance()
 	isCertificate := func(y []float64) bool { return s.checker.Infeasibility(y) <= tolerance }
 	best, err := s.auxiliary(ctx, elastic.Problem, func(v *core.Point, accuracy core.Accuracy) bool {
 		if s.Ray == nil {
@@ -70,7 +66,7 @@ func (s *Solver) proveInfeasible(ctx context.Context) (feasible []float64, err e
 func (s *Solver) findRepair(ctx context.Context, x []float64) {
 	// The bounds that give within the tolerance are left out.
 	violations := func(x []float64) []core.Relaxation {
-		if found := s.checker.Violations(x, s.rayTolerance()); found != nil {
+		if found := s.checker.Violations(x, s.Settings.RayTolerance()); found != nil {
 			return explain.LargestFirst(found)
 		}
 		found := explain.LargestFirst(s.checker.Violations(x, 0))
@@ -81,7 +77,7 @@ func (s *Solver) findRepair(ctx context.Context, x []float64) {
 		narrowed := explain.Narrowed(s.problem, s.Relaxations)
 		best, err := s.auxiliary(ctx, narrowed.Problem, func(_ *core.Point, accuracy core.Accuracy) bool {
 			const breaksTies = 1e-12 // the ties differ by little, so the gap has to be less still
-			return accuracy.Primal <= s.rayTolerance() && accuracy.Gap <= breaksTies
+			return accuracy.Primal <= s.Settings.RayTolerance() && accuracy.Gap <= breaksTies
 		})
 		if other := narrowed.Values(best.X); err == nil && isBetterRepair(violations(other), s.Relaxations) {
 			x, s.Relaxations = other, violations(other)
@@ -109,7 +105,7 @@ func (s *Solver) setValues(x []float64) {
 
 // proveUnbounded solves the recession problem.
 func (s *Solver) proveUnbounded(ctx context.Context, feasible []float64) error {
-	recession, tolerance := explain.NewRecession(s.problem), s.rayTolerance()
+	recession, tolerance := explain.NewRecession(s.problem), s.Settings.RayTolerance()
 	isRay := func(d []float64) bool { return s.checker.Unboundedness(d) <= tolerance }
 	_, err := s.auxiliary(ctx, recession.Problem, func(v *core.Point, accuracy core.Accuracy) bool {
 		s.Ray = explain.Clean(recession.Direction(v.X), isRay)

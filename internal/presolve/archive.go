@@ -1,5 +1,7 @@
 package presolve
 
+import "github.com/dikin-solver/dikin/internal/core"
+
 // archive keeps rows and columns as they were when a step was taken.
 type archive struct {
 	index []int32
@@ -12,7 +14,7 @@ type saved int32
 
 // save copies a line, without its entry for the index except.
 func (a *archive) save(line []entry, except int32) saved {
-	index, value := roomy(a.index, len(line)), roomy(a.value, len(line))
+	index, value := core.Grow(a.index, len(line)), core.Grow(a.value, len(line))
 	for _, e := range line {
 		if e.index != except {
 			index, value = append(index, e.index), append(value, e.value)
@@ -21,7 +23,7 @@ func (a *archive) save(line []entry, except int32) saved {
 	if a.end == nil {
 		a.end = []int{0}
 	}
-	a.index, a.value, a.end = index, value, append(roomy(a.end, 1), len(index))
+	a.index, a.value, a.end = index, value, append(core.Grow(a.end, 1), len(index))
 	return saved(len(a.end) - 1)
 }
 

@@ -98,7 +98,7 @@ func (s *reducer) removeDependentRows() {
 	var step dependencies
 	for i := range y.parent {
 		if root, ratio := y.root(int32(i)); root != int32(i) && s.rows.state[root].removed {
-			step = append(roomy(step, 1), dependency{int32(i), root, ratio})
+			step = append(core.Grow(step, 1), dependency{int32(i), root, ratio})
 		}
 	}
 	record(s.Reduction, dependenciesStep, &s.dependencies, step)

@@ -66,12 +66,12 @@ func (s *reducer) removeEscapingColumn(j int32) {
 			escape{j, s.archive.save(s.rows.list[i], j), e.value, s.rowLower[i], s.rowUpper[i]})
 		s.removeRow(i)
 	}
-	s.fix(j, clamp(0, s.lower[j], s.upper[j]))
+	s.fix(j, core.Clamp(0, s.lower[j], s.upper[j]))
 }
 
 // undo moves the variable on until the row holds. All the duals are zero.
 func (e *escape) undo(r *Reduction, v *core.Point) {
 	rest := r.archive.dot(e.rest, v.X)
 	from, to := divided(e.lower-rest, e.upper-rest, e.coefficient)
-	v.X[e.column] = clamp(v.X[e.column], from, to)
+	v.X[e.column] = core.Clamp(v.X[e.column], from, to)
 }

@@ -1,5 +1,7 @@
 package presolve
 
+import "github.com/dikin-solver/dikin/internal/core"
+
 // removeEmptyColumn fixes a variable that is in no row at its own minimum, unless
 // Q ties it to another.
 func (s *reducer) removeEmptyColumn(j int32) {
@@ -15,5 +17,5 @@ func (s *reducer) removeEmptyColumn(j int32) {
 	case c != 0:
 		best = -c * infinity
 	}
-	s.fix(j, clamp(best, s.lower[j], s.upper[j]))
+	s.fix(j, core.Clamp(best, s.lower[j], s.upper[j]))
 }

@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 const (
 	// pivotThreshold is the least ratio of a pivot to the largest entry of its row and
@@ -82,7 +86,7 @@ func (s *reducer) findUnits() {
 	}
 	for _, units := range [...][]float64{s.rowUnit, s.columnUnit} {
 		for i, exponent := range units {
-			units[i] = math.Float64frombits(uint64(int(clamp(exponent, 1-exponentBias, exponentBias))+exponentBias) << fractionBits)
+			units[i] = math.Float64frombits(uint64(int(core.Clamp(exponent, 1-exponentBias, exponentBias))+exponentBias) << fractionBits)
 		}
 	}
 }

@@ -52,17 +52,8 @@ const (
 
 // record appends a step to the records of its kind.
 func record[T any](r *Reduction, kind stepKind, records *[]T, step T) {
-	r.steps = append(roomy(r.steps, 1), kind)
-	*records = append(roomy(*records, 1), step)
-}
-
-// roomy returns s with room for n more. It doubles, where append would copy a long
-// slice five times over.
-func roomy[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return slices.Grow(s, len(s)+n+32)
+	r.steps = append(core.Grow(r.steps, 1), kind)
+	*records = append(core.Grow(*records, 1), step)
 }
 
 // Undo sets into, a point of the original problem, from a point of the reduced
@@ -122,7 +113,7 @@ func (r *Reduction) expand(reduced, into *core.Point) {
 // implied, they hold only as well as the rows and columns that imply them.
 func project(p *core.Problem, v *core.Point) {
 	for j, x := range v.X {
-		v.X[j] = clamp(x, p.Lower[j], p.Upper[j])
+		v.X[j] = core.Clamp(x, p.Lower[j], p.Upper[j])
 		v.Z[j] = resting(v.Z[j], p.Lower[j], p.Upper[j])
 	}
 	for i, y := range v.Y {

@@ -39,6 +39,6 @@ func (s *reducer) absorbSlack(i, j int32, coefficient float64) {
 func (k *slack) undo(r *Reduction, v *core.Point) {
 	rest := r.archive.dot(k.rest, v.X)
 	from, to := divided(k.rowLower-rest, k.rowUpper-rest, k.coefficient)
-	v.X[k.column] = clamp(clamp(0, from, to), k.lower, k.upper)
+	v.X[k.column] = core.Clamp(core.Clamp(0, from, to), k.lower, k.upper)
 	v.Z[k.column] = -k.coefficient * v.Y[k.row]
 }

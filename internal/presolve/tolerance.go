@@ -44,17 +44,6 @@ func divided(lower, upper, divisor float64) (float64, float64) {
 	return lower / divisor, upper / divisor
 }
 
-// clamp returns the point of [lower, upper] nearest to v.
-func clamp(v, lower, upper float64) float64 {
-	if v < lower {
-		return lower
-	}
-	if v > upper {
-		return upper
-	}
-	return v
-}
-
 // sides says which ends of an interval another row or column has supplied.
 type sides struct{ lower, upper bool }
 

@@ -66,7 +66,7 @@ func planeFigure(ctx context.Context, p *core.Problem, lead *result.Result, resu
 		}
 	}
 	for k, r := range results {
-		name := methodOf(r)
+		name := r.MethodName()
 		if len(results) == 1 {
 			name = "iterates"
 		}

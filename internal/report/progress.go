@@ -39,7 +39,7 @@ func progress(results []*result.Result) section {
 	if len(results) > 1 {
 		each := func(value func(dikin.Iteration) float64) (lines []series) {
 			for _, r := range results {
-				lines = append(lines, series{methodOf(r), r.Solution.History, value})
+				lines = append(lines, series{r.MethodName(), r.Solution.History, value})
 			}
 			return lines
 		}
@@ -125,7 +125,7 @@ func times(lead *result.Result, results []*result.Result) section {
 	if len(results) > 1 {
 		s, stages = section{Title: "Time by method"}, nil
 		for _, r := range results {
-			stages = append(stages, dikin.Stage{Name: methodOf(r), Duration: r.SolveTime})
+			stages = append(stages, dikin.Stage{Name: r.MethodName(), Duration: r.SolveTime})
 		}
 	}
 	if len(stages) == 0 {

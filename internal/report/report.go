@@ -75,7 +75,7 @@ func Write(ctx context.Context, w io.Writer, results ...*result.Result) error {
 	if len(results) == 0 {
 		return errors.New("there is no solve to report")
 	}
-	lead := leading(results)
+	lead := result.Leading(results)
 	p, err := inspect.Prepare(lead.Problem)
 	if err != nil {
 		return err
@@ -107,15 +107,6 @@ func Write(ctx context.Context, w io.Writer, results ...*result.Result) error {
 	return layout.Execute(w, content)
 }
 
-func leading(results []*result.Result) *result.Result {
-	for _, r := range results {
-		if core.Status(r.Solution.Status).IsVerdict() {
-			return r
-		}
-	}
-	return results[0]
-}
-
 func shortened(warnings []string) (lines []string) {
 	for k, warning := range warnings {
 		if k == mostWarnings {
@@ -124,13 +115,6 @@ func shortened(warnings []string) (lines []string) {
 		lines = append(lines, display.Shortened(warning, longestWarning))
 	}
 	return lines
-}
-
-func methodOf(r *result.Result) string {
-	if r.Method == "" {
-		return "default"
-	}
-	return r.Method
 }
 
 func comparison(results []*result.Result) section {
@@ -143,7 +127,7 @@ func comparison(results []*result.Result) section {
 	}
 	for _, r := range results {
 		s := r.Solution
-		t.Add(methodOf(r), string(s.Status), display.Number(s.Objective, 10), display.Integer(s.Iterations),
+		t.Add(r.MethodName(), string(s.Status), display.Number(s.Objective, 10), display.Integer(s.Iterations),
 			display.Duration(r.SolveTime), display.Number(core.Accuracy(s.Accuracy).Worst(), 2))
 	}
 	return section{Tables: []display.Table{t}}

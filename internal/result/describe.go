@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/display"
 )
 
@@ -15,7 +16,7 @@ func Kind(p *dikin.Problem) string {
 	switch {
 	case p.Nonlinear != nil:
 		return "nonlinear"
-	case p.Q != nil && largestMagnitude(p.Q.Value) > 0:
+	case p.Q != nil && core.Largest(p.Q.Value) > 0:
 		return "quadratic"
 	}
 	return "linear"

@@ -3,6 +3,7 @@ package result
 import (
 	"math"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/display"
 )
 
@@ -15,7 +16,8 @@ type partition struct {
 
 func (r *Result) partition() partition {
 	s := r.Solution
-	return partition{r.Problem.Maximize, max(1, largestMagnitude(s.Values, s.RowValues)), largestMagnitude(s.Duals, s.ReducedCosts, r.Problem.Cost)}
+	return partition{r.Problem.Maximize, max(1, core.Largest(s.Values), core.Largest(s.RowValues)),
+		max(core.Largest(s.Duals), core.Largest(s.ReducedCosts), core.Largest(r.Problem.Cost))}
 }
 
 // onUpper reports whether entry i's dual belongs to its upper bound.

@@ -3,6 +3,7 @@
 package result
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -24,6 +25,22 @@ type Result struct {
 	Notes     []string // warnings from before the solve
 
 	ReadTime, SolveTime time.Duration
+}
+
+// DefaultMethod is what users call the engines of dikin.Solve.
+const DefaultMethod = "default"
+
+// MethodName returns the method's name, also where that is the default.
+func (r *Result) MethodName() string { return cmp.Or(r.Method, DefaultMethod) }
+
+// Leading returns the first result with a verdict, or else the first.
+func Leading(results []*Result) *Result {
+	for _, r := range results {
+		if core.Status(r.Solution.Status).IsVerdict() {
+			return r
+		}
+	}
+	return results[0]
 }
 
 // Warnings returns those of the file and those of the solve.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/display"
 )
 
@@ -54,18 +55,6 @@ func leftOut(shown, all int) string {
 		return ""
 	}
 	return fmt.Sprintf("and %s more; --output saves them all", display.Integer(all-shown))
-}
-
-func largestMagnitude(vectors ...[]float64) float64 {
-	size := 0.0
-	for _, vector := range vectors {
-		for _, v := range vector {
-			if math.Abs(v) > size {
-				size = math.Abs(v)
-			}
-		}
-	}
-	return size
 }
 
 func (s *side) isFixed(i int) bool { return s.bound(i, false) == s.bound(i, true) }
@@ -127,7 +116,7 @@ func (r *Result) runawayTable(limit int) display.Table {
 	if len(direction) == 0 { // a nonlinear solve has run away already
 		direction = v.values
 	}
-	size := largestMagnitude(direction)
+	size := core.Largest(direction)
 	shown, count := largest(len(direction), limit, func(j int) float64 {
 		if rate := math.Abs(direction[j]) / size; rate > negligibleRate {
 			return rate

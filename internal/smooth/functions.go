@@ -118,21 +118,4 @@ func (f *Functions) Hessian(x []float64, weight float64, y []float64, hessian *c
 }
 
 // Clamp returns the value within variable j's bounds that is nearest to v.
-func (f *Functions) Clamp(j int, v float64) float64 {
-	switch {
-	case v < f.Lower[j]:
-		return f.Lower[j]
-	case v > f.Upper[j]:
-		return f.Upper[j]
-	}
-	return v
-}
-
-// AllFinite reports whether no value is infinite or NaN.
-func AllFinite(values []float64) bool {
-	sum := 0.0
-	for _, v := range values {
-		sum += 0 * v
-	}
-	return sum == 0
-}
+func (f *Functions) Clamp(j int, v float64) float64 { return core.Clamp(v, f.Lower[j], f.Upper[j]) }

@@ -59,7 +59,7 @@ func (v *Variation) Probe(x, sizes []float64) {
 		v.f.Gradient(v.probe, v.gradient)
 		v.f.Jacobian(v.probe, v.jacobian)
 		v.Include(v.gradient, v.jacobian, sizes)
-		if AllFinite(v.gradient) && AllFinite(v.jacobian.Value) {
+		if core.AllFinite(v.gradient) && core.AllFinite(v.jacobian.Value) {
 			return
 		}
 	}

@@ -52,7 +52,7 @@ func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
 func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 	clear(c.y)
 	primal := c.feasibility(v.X)
-	if math.IsInf(primal, 1) || !smooth.AllFinite(v.Y) {
+	if math.IsInf(primal, 1) || !core.AllFinite(v.Y) {
 		return core.Accuracy{Primal: primal, Dual: math.Inf(1), Gap: math.Inf(1)}
 	}
 	gap := 0.0
@@ -73,7 +73,7 @@ func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 // feasibility returns the worst violation of a row or bound at x. The functions
 // are evaluated at the nearest point within the bounds.
 func (c *NonlinearChecker) feasibility(x []float64) float64 {
-	if !smooth.AllFinite(x) {
+	if !core.AllFinite(x) {
 		c.Objective = math.NaN()
 		return math.Inf(1)
 	}

@@ -10,7 +10,7 @@ import (
 func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 	p := c.p
 	accuracy := core.Accuracy{Primal: c.Feasibility(v.X)}
-	if !allFinite(v.Y) || !allFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
+	if !core.AllFinite(v.Y) || !core.AllFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
 		accuracy.Dual, accuracy.Gap = math.Inf(1), math.Inf(1)
 		return accuracy
 	}

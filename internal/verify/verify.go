@@ -104,15 +104,6 @@ func restingBound(dual, lower, upper float64) (float64, bool) {
 	return 0, true
 }
 
-func allFinite(v []float64) bool {
-	for _, e := range v {
-		if !core.IsFinite(e) {
-			return false
-		}
-	}
-	return true
-}
-
 func (c *Checker) multiply(x []float64) {
 	clear(c.activity)
 	clear(c.rowTerms)
@@ -146,7 +137,7 @@ func (c *Checker) rowSize(i int) float64 {
 func (c *Checker) Feasibility(x []float64) float64 {
 	p, worst := c.p, 0.0
 	c.multiply(x)
-	if !allFinite(x) || !allFinite(c.rowTerms) {
+	if !core.AllFinite(x) || !core.AllFinite(c.rowTerms) {
 		return math.Inf(1)
 	}
 	for i, v := range c.activity {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // File has the fields of format.File, which it converts to.
@@ -73,24 +74,12 @@ func (w *Warnings) List() []string {
 	return list
 }
 
-// Push is append with doubling. Go's own growth, by a quarter, would copy a
-// large slice five times over and leave as much garbage.
-func Push[T any](s []T, v T) []T {
-	if len(s) == cap(s) {
-		s = doubled(s, 1)
-	}
-	return append(s, v)
-}
+// Push is append with the doubling of [core.Grow].
+func Push[T any](s []T, v T) []T { return append(core.Grow(s, 1), v) }
 
 // Expect returns s with room for factor times its length.
 func Expect[T any](s []T, factor float64) []T {
 	larger := make([]T, len(s), max(len(s), int(factor*float64(len(s)))))
-	copy(larger, s)
-	return larger
-}
-
-func doubled[T any](s []T, room int) []T {
-	larger := make([]T, len(s), 2*len(s)+room+15)
 	copy(larger, s)
 	return larger
 }

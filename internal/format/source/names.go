@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math/bits"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // Names numbers distinct names in the order of their coming. Unlike a map of
@@ -58,10 +60,7 @@ func (t *Names) Add(name []byte) (index int, added bool, err error) {
 	case t.Len() == MaxNames:
 		return 0, false, fmt.Errorf("there are more than %d rows or columns, which is the limit", MaxNames)
 	}
-	if len(t.text)+len(name) > cap(t.text) {
-		t.text = doubled(t.text, len(name))
-	}
-	t.text = append(t.text, name...)
+	t.text = append(core.Grow(t.text, len(name)), name...)
 	t.ends = Push(t.ends, len(t.text))
 	t.Longest = max(t.Longest, len(name))
 	*s = slot{hash, int32(t.Len())}
