@@ -69,3 +69,13 @@ def test_options_and_log(capsys: pytest.CaptureFixture[str]) -> None:
     assert "primal objective" in capsys.readouterr().out
     with pytest.raises(cp.SolverError, match="--colour"):
         problem.solve(solver=DIKIN(), colour="red")
+
+
+@pytest.mark.parametrize("loss", [cp.pos, cp.abs])
+def test_loss_of_a_scaled_product(loss: Any) -> None:
+    random = np.random.default_rng(2)
+    features, labels = random.normal(size=(40, 3)), random.choice([-1.0, 1.0], size=40)
+    weights = cp.Variable(3)
+    problem = cp.Problem(cp.Minimize(cp.sum(loss(1 - cp.multiply(labels, features @ weights)))))
+    expected = problem.solve(solver=cp.CLARABEL)
+    assert problem.solve(solver=DIKIN()) == pytest.approx(expected, rel=1e-6)

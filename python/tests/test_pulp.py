@@ -117,3 +117,16 @@ def test_options_and_files() -> None:
     assert problem.solve(DIKIN(msg=False, timeLimit=1e-9)) == pulp.LpStatusNotSolved
     with pytest.raises(pulp.PulpSolverError, match="--colour"):
         problem.solve(DIKIN(msg=False, colour="red"))
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("kind", ["sos1", "sos2"])
+def test_special_ordered_sets_are_refused(kind: str) -> None:
+    problem = pulp.LpProblem("choice", pulp.LpMaximize)
+    shares = [problem.add_variable(f"share{k}", 0, 1) for k in range(3)]
+    problem += pulp.lpSum(shares)
+    getattr(problem, kind)["few"] = {share: k + 1 for k, share in enumerate(shares)}
+    with pytest.raises(pulp.PulpSolverError, match="special ordered sets"):
+        problem.solve(DIKIN(msg=False))
+    problem.solve(DIKIN(mip=False, msg=False))
+    assert problem.objective.value() == 3

@@ -34,7 +34,9 @@ class DIKIN(QpSolver):
     Farkas certificate.
     """
 
-    BOUNDED_VARIABLES = True
+    # Offered bounds, CVXPY 1.9 derives some for its own variables, and gets those of `abs` and `maximum` wrong.
+    # Presolve turns the rows that it writes instead back into bounds.
+    BOUNDED_VARIABLES = False
 
     def name(self) -> str:
         return "DIKIN"
@@ -56,8 +58,6 @@ class DIKIN(QpSolver):
                 A=scipy.sparse.vstack([data[s.A], data[s.F]], format="csc"),
                 row_lower=np.concatenate([data[s.B], np.full(data[s.G].size, -np.inf)]),
                 row_upper=np.concatenate([data[s.B], data[s.G]]),
-                lower=data[s.LOWER_BOUNDS],
-                upper=data[s.UPPER_BOUNDS],
                 verbose=verbose,
                 **options,
             )

@@ -26,8 +26,8 @@ class DIKIN(pulp.LpSolver_CMD):
     """Solves an LP, and sets its status, `varValue`, `dj`, `pi` and `slack`.
 
     The arguments in PuLP's spelling mean what they do for its other solvers. `mip=False` solves the relaxation of
-    a model with integers, which is otherwise refused. `options` is a list of the command's flags. Other keywords
-    are the options of `dikin.solve`, with `vertex=True` as the default.
+    a model with integers or special ordered sets, which is otherwise refused. `options` is a list of the command's
+    flags. Other keywords are the options of `dikin.solve`, with `vertex=True` as the default.
 
     After a solve, `result` has the whole `dikin.Result`, with the `relaxations` of an infeasible model.
     """
@@ -67,6 +67,10 @@ class DIKIN(pulp.LpSolver_CMD):
     def actualSolve(self, lp: Any) -> int:
         if self.mip and lp.isMIP():
             raise pulp.PulpSolverError("dikin does not solve integer programs; DIKIN(mip=False) solves the relaxation")
+        if self.mip and (lp.sos1 or lp.sos2):
+            raise pulp.PulpSolverError(
+                "dikin does not solve models with special ordered sets; DIKIN(mip=False) solves the relaxation"
+            )
         variables = lp.variables()
         constraints = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
         self.result = result = self._run(lp, variables, constraints)
