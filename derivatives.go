@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/difference"
+	"github.com/dikin-solver/dikin/internal/derive/difference"
 )
 
 // CheckDerivatives compares the derivatives that p.Nonlinear gives at x with finite

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
-	"github.com/dikin-solver/dikin/internal/nlp"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/engine/nonlinear"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -25,7 +25,7 @@ func solveNonlinear(ctx context.Context, p *core.Problem, settings *core.Setting
 	checker := verify.NewNonlinear(f)
 	prepared := Stage{"prepare", time.Since(began)}
 	var claim verify.Claim
-	result := nlp.Solve(ctx, f, settings, func(status core.Status, v *core.Point, ray []float64) bool {
+	result := nonlinear.Solve(ctx, f, settings, func(status core.Status, v *core.Point, ray []float64) bool {
 		claim = checker.Check(status, v, ray, settings.Tolerance)
 		return claim.Fault == ""
 	})

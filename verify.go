@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/crossover"
+	"github.com/dikin-solver/dikin/internal/stage/crossover"
 )
 
 // nearOptimum is the accuracy from which simplex steps finish what the iterates could not.

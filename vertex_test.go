@@ -12,7 +12,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/lu"
+	"github.com/dikin-solver/dikin/internal/linalg/lu"
 )
 
 // basisFault says what keeps s from being a basic solution of p.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
 )
 
 // copies is a problem in which each function reads one of several copies of the

@@ -9,8 +9,8 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/kkt"
+	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 )
 
 // system names one of Castro's three ways to the same direction.

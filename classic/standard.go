@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
 )
 
 // standard is the user's problem in standard form, with the way there and back.

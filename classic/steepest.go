@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/kkt"
+	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 )
 
 // steepest returns the d with ‖Bd‖ = 1 and Ed = 0 that minimises cᵀd, or 0 if cᵀd

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 

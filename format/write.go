@@ -11,10 +11,10 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
-	"github.com/dikin-solver/dikin/internal/atomicfile"
 	"github.com/dikin-solver/dikin/internal/format/lp"
 	"github.com/dikin-solver/dikin/internal/format/mps"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
 )
 
 // Write writes the problem in f so that it reads back the same. A name that the

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // Expr is a variable, a constant, or an expression in the variables of one model.

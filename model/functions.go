@@ -1,6 +1,6 @@
 package model
 
-import "github.com/dikin-solver/dikin/internal/expr"
+import "github.com/dikin-solver/dikin/internal/derive/expr"
 
 // Sqrt returns the square root of e. The variables' bounds should keep e from being negative.
 func Sqrt(e Expr) Expr { return e.unary(expr.Sqrt) }

@@ -24,7 +24,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // Model is a problem under construction. It may be solved, extended and solved

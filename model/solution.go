@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // Solution is the result of solving a [Model]. The slices of the embedded

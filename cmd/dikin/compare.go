@@ -15,10 +15,10 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/classic"
-	"github.com/dikin-solver/dikin/internal/atomicfile"
-	"github.com/dikin-solver/dikin/internal/display"
-	"github.com/dikin-solver/dikin/internal/report"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
+	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/output/report"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 // compareCommand holds the flags of "dikin compare".

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dikin-solver/dikin/internal/inspect"
+	"github.com/dikin-solver/dikin/internal/output/inspect"
 )
 
 func newInspectCommand() *cobra.Command {

@@ -13,8 +13,8 @@ import (
 	"syscall"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/ampl"
-	"github.com/dikin-solver/dikin/internal/display"
+	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/protocol/ampl"
 )
 
 // version is a dotted number in every build, because Pyomo parses it. The release scripts read this line.

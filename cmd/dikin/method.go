@@ -9,7 +9,7 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/classic"
 	"github.com/dikin-solver/dikin/internal/format/source"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 func methodNames() []string { return append([]string{result.DefaultMethod}, classic.Names()...) }

@@ -10,8 +10,8 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/format"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/display"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 // standardStream is the file name of stdin and stdout.

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/atomicfile"
-	"github.com/dikin-solver/dikin/internal/report"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
+	"github.com/dikin-solver/dikin/internal/output/report"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 // outputs are the flags that say where a result goes.

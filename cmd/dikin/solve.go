@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/report"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/output/report"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 // solveFunc is dikin.Solve, or a textbook method in its place.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/display"
-	"github.com/dikin-solver/dikin/internal/result"
+	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
 // verifyCommand holds the flags of "dikin verify".

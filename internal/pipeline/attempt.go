@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/ipm"
-	"github.com/dikin-solver/dikin/internal/presolve"
-	"github.com/dikin-solver/dikin/internal/scale"
+	"github.com/dikin-solver/dikin/internal/engine/linear"
+	"github.com/dikin-solver/dikin/internal/stage/presolve"
+	"github.com/dikin-solver/dikin/internal/stage/scale"
 )
 
 // attempt is one way from the problem to the engine, and back.
@@ -20,13 +20,13 @@ type attempt struct {
 
 	reduction *presolve.Reduction
 	scaling   scale.Scaling
-	engine    *ipm.Engine
+	engine    *linear.Engine
 
 	scaled, reduced, original core.Point
 }
 
 // begin runs the stages up to the engine, and then the engine.
-func (a *attempt) begin(ctx context.Context, s *Solver, warm bool) (ipm.Outcome, error) {
+func (a *attempt) begin(ctx context.Context, s *Solver, warm bool) (linear.Outcome, error) {
 	a.solver = s
 	p, start := s.problem, &s.start
 	if a.presolves {
@@ -35,18 +35,18 @@ func (a *attempt) begin(ctx context.Context, s *Solver, warm bool) (ipm.Outcome,
 		s.Lap("presolve")
 		switch {
 		case errors.Is(err, presolve.ErrInfeasible):
-			return ipm.SeemsInfeasible, nil
+			return linear.SeemsInfeasible, nil
 		case errors.Is(err, presolve.ErrUnbounded):
-			return ipm.SeemsUnbounded, nil
+			return linear.SeemsUnbounded, nil
 		case err != nil:
-			return ipm.Cancelled, err
+			return linear.Cancelled, err
 		}
 		if p = a.reduction.Problem; warm {
 			start = a.reduction.Restrict(start)
 		}
 	}
 	if err := a.load(ctx, p); err != nil {
-		return ipm.Cancelled, err
+		return linear.Cancelled, err
 	}
 	if !warm {
 		return a.restart(ctx)
@@ -71,37 +71,37 @@ func (a *attempt) load(ctx context.Context, p *core.Problem) (err error) {
 	if err != nil {
 		return err
 	}
-	a.engine, err = ipm.New(ctx, &a.scaling.Problem, s.Settings.Threads, s.Settings.MemoryLimit)
+	a.engine, err = linear.New(ctx, &a.scaling.Problem, s.Settings.Threads, s.Settings.MemoryLimit)
 	s.Lap("analyse")
 	return err
 }
 
 // restart runs the engine from its own starting point.
-func (a *attempt) restart(ctx context.Context) (ipm.Outcome, error) {
+func (a *attempt) restart(ctx context.Context) (linear.Outcome, error) {
 	if err := a.engine.Start(ctx); err != nil {
 		a.solver.Lap("iterate")
-		return ipm.Cancelled, err
+		return linear.Cancelled, err
 	}
 	return a.run(ctx)
 }
 
 // resume runs the engine on, through any sign of a ray.
-func (a *attempt) resume(ctx context.Context) (ipm.Outcome, error) {
+func (a *attempt) resume(ctx context.Context) (linear.Outcome, error) {
 	a.engine.Trust()
 	return a.run(ctx)
 }
 
-func (a *attempt) run(ctx context.Context) (ipm.Outcome, error) {
+func (a *attempt) run(ctx context.Context) (linear.Outcome, error) {
 	s := a.solver
 	outcome := a.engine.Run(ctx, a, s.iterationsLeft())
-	if outcome != ipm.Accepted {
+	if outcome != linear.Accepted {
 		a.engine.Best(&a.scaled)
 		s.measure(a.undo())
 	}
 	s.charge("factor", a.engine.Factoring)
 	s.lap, a.engine.Factoring = s.lap.Add(a.engine.Factoring), 0
 	s.Lap("iterate")
-	if outcome == ipm.Cancelled {
+	if outcome == linear.Cancelled {
 		return outcome, ctx.Err()
 	}
 	return outcome, nil
@@ -117,8 +117,8 @@ func (a *attempt) undo() *core.Point {
 	return &a.original
 }
 
-// Accept implements ipm.Supervisor.
-func (a *attempt) Accept(m ipm.Measures) bool {
+// Accept implements linear.Supervisor.
+func (a *attempt) Accept(m linear.Measures) bool {
 	s, unit := a.solver, a.scaling.Objective
 	// Adding 0 turns −0 into 0.
 	it := core.Iteration{Number: m.Number, Mu: m.Mu, PrimalStep: m.PrimalStep, DualStep: m.DualStep,

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 )
 
 // explain looks for a proof of infeasibility, and then for one of unboundedness.

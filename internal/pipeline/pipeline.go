@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/explain"
-	"github.com/dikin-solver/dikin/internal/ipm"
+	"github.com/dikin-solver/dikin/internal/engine/linear"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -99,7 +99,7 @@ func (s *Solver) run(ctx context.Context, warm bool) error {
 		first = &attempt{presolves: true}
 	}
 	outcome, err := first.begin(ctx, s, warm)
-	if warm && err == nil && outcome == ipm.Stalled {
+	if warm && err == nil && outcome == linear.Stalled {
 		// A start near the wrong face can hold the iterates there.
 		outcome, err = first.restart(ctx)
 	}
@@ -117,8 +117,8 @@ func (s *Solver) run(ctx context.Context, warm bool) error {
 // persist goes on when nothing has explained the first attempt's end: past signs
 // of a ray that were false, and then on the problem as it is, since undoing
 // presolve can cost the last digits.
-func (s *Solver) persist(ctx context.Context, first *attempt, outcome ipm.Outcome) (err error) {
-	if first.engine != nil && outcome != ipm.Stalled {
+func (s *Solver) persist(ctx context.Context, first *attempt, outcome linear.Outcome) (err error) {
+	if first.engine != nil && outcome != linear.Stalled {
 		if outcome, err = first.resume(ctx); err != nil || s.conclude(outcome) {
 			return err
 		}
@@ -130,7 +130,7 @@ func (s *Solver) persist(ctx context.Context, first *attempt, outcome ipm.Outcom
 		s.direct = attempt{} // its scaling was made for other numbers
 		outcome, err = s.direct.begin(ctx, s, false)
 	}
-	if err == nil && (outcome == ipm.SeemsInfeasible || outcome == ipm.SeemsUnbounded) { // only a new attempt can end so
+	if err == nil && (outcome == linear.SeemsInfeasible || outcome == linear.SeemsUnbounded) { // only a new attempt can end so
 		outcome, err = s.direct.resume(ctx)
 	}
 	if err == nil && !s.conclude(outcome) {
@@ -140,11 +140,11 @@ func (s *Solver) persist(ctx context.Context, first *attempt, outcome ipm.Outcom
 }
 
 // conclude sets the status if the outcome ends the solve, and reports whether it does.
-func (s *Solver) conclude(outcome ipm.Outcome) bool {
+func (s *Solver) conclude(outcome linear.Outcome) bool {
 	switch outcome {
-	case ipm.Accepted:
+	case linear.Accepted:
 		s.Status = core.Optimal
-	case ipm.OutOfIterations:
+	case linear.OutOfIterations:
 		s.Status = core.IterationLimit
 	default:
 		return false

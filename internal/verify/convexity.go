@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/kkt"
-	"github.com/dikin-solver/dikin/internal/ldl"
-	"github.com/dikin-solver/dikin/internal/order"
-	"github.com/dikin-solver/dikin/internal/pool"
+	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/linalg/ldl"
+	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/pool"
 )
 
 const (

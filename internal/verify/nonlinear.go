@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/smooth"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
 )
 
 // NonlinearChecker measures points of a nonlinear problem on the user's own functions.

@@ -1,6 +1,6 @@
 package nl
 
-import "github.com/dikin-solver/dikin/internal/expr"
+import "github.com/dikin-solver/dikin/internal/derive/expr"
 
 // operation is an operator whose operands are being read. One with a list of
 // operands folds each into the first as it comes.

@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // maxSize is the length of the longest file, after decompression. It keeps the

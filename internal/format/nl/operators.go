@@ -1,6 +1,6 @@
 package nl
 
-import "github.com/dikin-solver/dikin/internal/expr"
+import "github.com/dikin-solver/dikin/internal/derive/expr"
 
 type (
 	graph = expr.Graph

@@ -7,7 +7,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // reader collects the segments that follow the header, which may come in any order.

@@ -2,7 +2,7 @@ package source
 
 import (
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/expr"
+	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
 // QuadraticRow adds ½xᵀQx to a row.

@@ -1,0 +1,69 @@
+package nonlinear
+
+import (
+	"math"
+	"testing"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
+// gridSystem returns [h·I Jᵀ; J 0], where J is the Laplacian on a square grid.
+func gridSystem(side int, h float64) *core.Matrix {
+	n := side * side
+	lower := core.NewMatrix(2*n, 0)
+	for j := range n {
+		lower.Append(int32(j), h)
+		for _, i := range []int{j - side, j - 1, j, j + 1, j + side} {
+			if i == j {
+				lower.Append(int32(n+i), 4)
+			} else if i >= 0 && i < n && (i/side == j/side || i%side == j%side) {
+				lower.Append(int32(n+i), -1)
+			}
+		}
+		lower.EndColumn()
+	}
+	for i := range n {
+		lower.Append(int32(n+i), 0)
+		lower.EndColumn()
+	}
+	return lower
+}
+
+func TestDelaysLeadToAPairedOrder(t *testing.T) {
+	lower := gridSystem(60, 0)
+	f, err := newFactors(t.Context(), lower, lower.Columns/2, &core.Settings{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.sharpen()
+	first := f.analysis
+	if found, err := f.compute(); found != regular || f.analysis == first {
+		t.Fatalf("inertia %v (%v), ordered again: %v", found, err, f.analysis != first)
+	}
+	f.pivoted.Impatient = true
+	if _, err := f.pivoted.Compute(t.Context(), lower.Value, lower.Columns); err != nil {
+		t.Fatalf("the paired order gives %v", err)
+	}
+	x := make([]float64, lower.Columns)
+	addSymmetric(x, 1, lower, core.Filled(lower.Columns, 1.0))
+	f.solve(x)
+	for j, v := range x {
+		if math.Abs(v-1) > 1e-8 {
+			t.Fatalf("x[%d] = %v, want 1", j, v)
+		}
+	}
+}
+
+func TestStaticFactorsGiveWayWhenASignIsWrong(t *testing.T) {
+	// The rows leave no direction, so the inertia is right whatever h is.
+	for h, static := range map[float64]bool{1: true, -1e12: false} {
+		lower := gridSystem(30, h)
+		f, err := newFactors(t.Context(), lower, lower.Columns/2, &core.Settings{Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if found, err := f.compute(); found != regular || f.isShifted() != static {
+			t.Errorf("h = %v: inertia %v (%v), static %v", h, found, err, f.isShifted())
+		}
+	}
+}

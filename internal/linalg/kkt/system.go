@@ -1,0 +1,140 @@
+// Package kkt solves the Newton systems of interior-point methods,
+//
+//	K = ⎡ −(Q + D)  Aᵀ ⎤
+//	    ⎣     A     R  ⎦,   D and R diagonal and nonnegative.
+//
+// K's vertices are the n columns of A and then its m rows, and vectors have that
+// layout. Vertices that are not adjacent to one another can be eliminated before
+// the factorisation, and one builder makes every form from that choice: none is
+// the augmented system, all columns the normal equations, all but the dense
+// columns the split, and the inequality rows the small system of a tall problem.
+package kkt
+
+import (
+	"context"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/ldl"
+	"github.com/dikin-solver/dikin/internal/machine/pool"
+)
+
+// Options say how to build a System.
+type Options struct {
+	Form        Form
+	Equations   []bool // the rows whose R will be zero; nil says all
+	Threads     int
+	MemoryLimit int64 // bytes; 0 is what the machine has
+}
+
+// System is K for one pattern of A and Q.
+type System struct {
+	a, q *core.Matrix
+	n    int
+	plan *Plan
+
+	byRows       core.Matrix // Aᵀ
+	byRowsOrigin []int32
+
+	reduced
+	factor  *ldl.Factor
+	threads *pool.Pool
+
+	diagonal []float64 // D and R, as given to Factor
+	operands
+	refiner
+}
+
+// New chooses a form and an ordering, and allocates the factor. Its errors are
+// the context's and *core.MemoryError. Q has both triangles.
+func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, error) {
+	plan, err := NewPlan(ctx, a, q, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := CheckMemory(plan.Bytes(), options.MemoryLimit); err != nil {
+		return nil, err
+	}
+	analysis, err := plan.Analyse(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(options.Threads)}
+	s.reduced = newReduced(plan, analysis.Position())
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	s.byRows, s.byRowsOrigin = plan.structure.byRows, plan.structure.origin
+	s.byRows.Value = make([]float64, a.Nonzeros())
+	plan.graph, plan.structure, plan.number = nil, nil, nil
+	signs := make([]float64, len(s.kept))
+	for k, vertex := range s.kept {
+		signs[k] = s.sign(vertex)
+	}
+	if s.factor, err = analysis.NewFactor(ctx, signs, s.threads); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	s.prepareLoops()
+	s.refiner = newRefiner(a.Rows + a.Columns)
+	s.Reload()
+	return s, ctx.Err()
+}
+
+// Plan returns the form and the ordering that were chosen.
+func (s *System) Plan() *Plan { return s.plan }
+
+// Reload reads the values of A and Q again, after they were changed in place.
+func (s *System) Reload() {
+	s.load(s.a, s.q)
+	for at, origin := range s.byRowsOrigin {
+		s.byRows.Value[at] = s.a.Value[origin]
+	}
+}
+
+// ByRows returns Aᵀ.
+func (s *System) ByRows() *core.Matrix { return &s.byRows }
+
+// Threads returns the pool that the system works on, for its caller's own loops.
+func (s *System) Threads() *pool.Pool { return s.threads }
+
+func (s *System) sign(vertex int32) float64 {
+	if int(vertex) < s.n {
+		return -1
+	}
+	return 1
+}
+
+// Factor factors K with the given D and R, each increased by its regularisation.
+// The sum must be positive wherever Q's diagonal is not. The diagonal is kept,
+// for Refine. The only error is the context's.
+func (s *System) Factor(ctx context.Context, diagonal, regularisation []float64) error {
+	s.diagonal = diagonal
+	entry := func(vertex int32) float64 {
+		d := diagonal[vertex] + regularisation[vertex]
+		if int(vertex) < len(s.qDiagonal) {
+			d += s.qDiagonal[vertex]
+		}
+		return s.sign(vertex) * d
+	}
+	for k, vertex := range s.kept {
+		s.keptDiagonal[k] = entry(vertex)
+	}
+	for e, vertex := range s.eliminated {
+		s.inverse[e] = 1 / entry(vertex)
+	}
+	return s.factor.Compute(ctx, &s.reduced)
+}
+
+// EarlyRows marks the rows that are eliminated before one of their columns.
+// Such a row's pivot may be its R alone.
+func (s *System) EarlyRows() []bool {
+	early := core.Filled(s.a.Rows, true)
+	for k, vertex := range s.kept {
+		if i := int(vertex) - s.n; i >= 0 {
+			early[i] = s.core.Count(k) > 0
+		}
+	}
+	return early
+}

@@ -1,0 +1,92 @@
+package inspect
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/stage/presolve"
+)
+
+// Forecast is what the stages before the first iteration make of a problem.
+type Forecast struct {
+	Presolve *Presolve     `json:"presolve"`      // nil if it does not run
+	System   *NewtonSystem `json:"newton_system"` // nil if nothing is left to factor
+}
+
+// Presolve is what presolve leaves, and what each of its rules removes.
+type Presolve struct {
+	Suspects    string    `json:"suspects,omitempty"` // "infeasible" or "unbounded"; then nothing is removed
+	Variables   int       `json:"variables"`
+	Constraints int       `json:"constraints"`
+	Nonzeros    int       `json:"nonzeros"`
+	Removed     []Removal `json:"removed"`
+}
+
+// Removal has the fields of presolve.Count.
+type Removal struct {
+	Rule    string `json:"rule"`
+	Rows    int    `json:"constraints"`
+	Columns int    `json:"variables"`
+}
+
+// NewtonSystem is the form and the ordering that a solve would choose.
+type NewtonSystem struct {
+	Form           string  `json:"form"`
+	Ordering       string  `json:"ordering"`
+	Order          int     `json:"order"`
+	FactorNonzeros int64   `json:"factor_nonzeros"`
+	Work           float64 `json:"work"`
+	Bytes          int64   `json:"bytes"`
+	Refusal        string  `json:"refusal,omitempty"` // if no form fits in memory; then only Bytes is set
+
+	Plan *kkt.Plan `json:"-"`
+}
+
+// Predict runs presolve and the analysis. Its only errors are the context's.
+func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Forecast, err error) {
+	options := kkt.Options{Threads: settings.Threads}
+	if p.Nonlinear != nil {
+		options.Form = kkt.Augmented
+	} else if !settings.NoPresolve {
+		if f.Presolve, p, err = reduce(ctx, p); err != nil {
+			return f, err
+		}
+	}
+	for i, lower := range p.RowLower {
+		options.Equations = append(options.Equations, lower == p.RowUpper[i])
+	}
+	a, q := Patterns(p)
+	plan, err := kkt.NewPlan(ctx, a, q, options)
+	if memory, ok := errors.AsType[*core.MemoryError](err); ok {
+		f.System = &NewtonSystem{Bytes: memory.Needed, Refusal: memory.Error()}
+		return f, nil
+	}
+	if err == nil && len(plan.Elimination.Order) > 0 {
+		e := plan.Elimination
+		f.System = &NewtonSystem{Form: string(plan.Form), Ordering: string(e.Method), Order: len(e.Order),
+			FactorNonzeros: e.Nonzeros, Work: e.Work, Bytes: plan.Bytes(), Plan: plan}
+	}
+	return f, err
+}
+
+func reduce(ctx context.Context, p *core.Problem) (*Presolve, *core.Problem, error) {
+	found := &Presolve{Removed: []Removal{}}
+	switch reduction, err := presolve.Reduce(ctx, p); {
+	case errors.Is(err, presolve.ErrInfeasible):
+		found.Suspects = string(core.Infeasible)
+	case errors.Is(err, presolve.ErrUnbounded):
+		found.Suspects = string(core.Unbounded)
+	case err != nil:
+		return nil, nil, err
+	default:
+		p = reduction.Problem
+		for _, count := range reduction.Counts() {
+			found.Removed = append(found.Removed, Removal(count))
+		}
+	}
+	found.Constraints, found.Variables = p.Size()
+	found.Nonzeros = p.A.Nonzeros()
+	return found, p, nil
+}

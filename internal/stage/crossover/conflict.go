@@ -1,0 +1,145 @@
+package crossover
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/scale"
+)
+
+// cancelled is the share of its terms that rounding may leave of a zero in the tableau.
+const cancelled = 1e-11
+
+// search is a conflict on its way to being irreducible.
+type search struct {
+	conflict *subsystem
+	witness  map[core.Bound]witness // by member; one stays valid as the conflict shrinks
+	settings core.Settings
+}
+
+// witness says what is known of a point that meets all members but one.
+type witness uint8
+
+const (
+	missing witness = iota
+	distant         // so far out that the others may still be infeasible to the tolerance
+	firm
+)
+
+// FindConflict returns bounds of p that cannot hold together, from a verified
+// Farkas ray. The error is nil only if they were shown to be irreducible.
+func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings) ([]core.Bound, error) {
+	c := search{conflict: newSubsystem(nil, p, ray, 0), witness: map[core.Bound]witness{}, settings: core.Settings{
+		Tolerance: settings.RayTolerance(), IterationLimit: -1, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit}}
+	err := c.readOffTableau(ctx)
+	if err == nil {
+		err = c.filter(ctx)
+	}
+	return c.conflict.bounds(), err
+}
+
+// readOffTableau shrinks the conflict to a row of a simplex tableau that is itself
+// a Farkas ray. A row has a minimal support among the combinations of rows, so in
+// exact arithmetic that conflict is irreducible (Gleeson and Ryan 1990).
+func (c *search) readOffTableau(ctx context.Context) error {
+	whole := c.conflict
+	var scaling scale.Scaling
+	if err := scaling.Fit(ctx, whole.problem); err != nil {
+		return err
+	}
+	var scaled, unscaled core.Point
+	scaling.Do(&core.Point{Y: whole.ray}, &scaled)
+	s := newSimplex(&scaling.Problem, c.settings.MemoryLimit)
+	if err := s.startAtRay(ctx, scaled.Y); err != nil {
+		return err
+	}
+	s.computeValues()
+	var violated int32
+	err := s.dualSimplex(ctx, s.stepLimit(), func(j int32) bool {
+		scaling.Undo(&core.Point{Y: s.tableauRay(j)}, &unscaled)
+		if part := newSubsystem(whole, whole.problem, unscaled.Y, cancelled); part.isInfeasible(c.settings.Tolerance) {
+			c.conflict, violated = part, j
+		}
+		return c.conflict != whole
+	})
+	if c.conflict == whole {
+		return err
+	}
+	scaling.Undo(&core.Point{X: core.Filled(s.n, 1.0)}, &unscaled)
+	return c.findWitnesses(ctx, s, violated, unscaled.X)
+}
+
+// startAtRay chooses a basis with as many free variables as it can have, and
+// gives the others the ray's duals. Any costs would do, but with these the dual
+// simplex method drops first the bounds that the ray leans on least.
+func (s *simplex) startAtRay(ctx context.Context, y []float64) error {
+	for j := range int32(s.n + s.m) {
+		s.x[j] = s.home(j)
+	}
+	if err := s.guessBasis(ctx); err != nil {
+		return err
+	}
+	largest := core.NormInf(y)
+	for j, f := range s.freedom {
+		if z := -s.a.Dot(j, y) / largest; f != 0 && !f.forbids(z) {
+			s.z[j] = z
+		}
+	}
+	return nil
+}
+
+// tableauRay returns the multipliers of the rows that prove a basic variable to miss its bound.
+func (s *simplex) tableauRay(violated int32) []float64 {
+	y := s.multipliers(func(j int32) float64 {
+		if j == violated {
+			return sign(s.x[j] - s.home(j))
+		}
+		return 0
+	})
+	largest := core.NormInf(y)
+	for i, v := range y {
+		logical := int32(s.n + i)
+		if math.Abs(v) < noise*largest || s.freedom[logical].forbids(v) || s.position[logical] != nonbasic && logical != violated {
+			y[i] = 0
+		}
+	}
+	return y
+}
+
+// findWitnesses looks, for each member, for a point that meets the others. For the
+// violated variable that is the basic solution. Any other member crosses its bound
+// until the violated variable is back on its own. A scaled value is in its units.
+func (c *search) findWitnesses(ctx context.Context, s *simplex, violated int32, units []float64) error {
+	const far = 1e6
+	s.computeValues()
+	part, gap := c.conflict, s.x[violated]-s.home(violated)
+	base, x := slices.Clone(s.x), make([]float64, len(part.columns))
+	for _, member := range part.members {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		j := int32(part.outer(member).Index)
+		if member.Row {
+			j += int32(s.n)
+		}
+		copy(s.x, base)
+		if s.position[j] == nonbasic {
+			s.computeColumn(j)
+			if at := slices.Index(s.column.Index, s.position[violated]); at >= 0 {
+				s.moveValues(j, gap/s.column.Value[at])
+			}
+		}
+		found := firm
+		for k, column := range part.columns {
+			if x[k] = s.x[column] * units[column]; math.Abs(s.x[column]) > far {
+				found = distant
+			}
+		}
+		if part.holdsWithout(member, x, c.settings.Tolerance) {
+			c.witness[part.original(member)] = found
+		}
+	}
+	return nil
+}

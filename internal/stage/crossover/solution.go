@@ -1,0 +1,105 @@
+package crossover
+
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/lu"
+)
+
+// A basic solution is computed from zero and then refined once.
+const solves = 2
+
+// solveDense calls add for each entry of a solve's result. The right-hand side is
+// made large first, since a solve drops what is tiny.
+func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) {
+	const size = 20 // as a power of two
+	_, exponent := math.Frexp(core.NormInf(rhs))
+	unit, v := math.Ldexp(1, exponent-size), &s.column
+	v.Clear()
+	for k, value := range rhs {
+		if value != 0 {
+			v.Append(int32(k), value/unit)
+		}
+	}
+	solve(v, v)
+	for at, k := range v.Index {
+		add(k, unit*v.Value[at])
+	}
+}
+
+// computeValues sets the basic values to what the nonbasic ones imply.
+func (s *simplex) computeValues() {
+	basis, residual := s.factor.Basis, make([]float64, s.m)
+	for _, j := range basis {
+		s.x[j] = 0
+	}
+	for range solves {
+		for i := range residual {
+			residual[i] = -accurateDot(0, s.rows, i, s.x)
+		}
+		s.solveDense(s.factor.Solve, residual, func(p int32, value float64) { s.x[basis[p]] += value })
+	}
+}
+
+// multipliers returns the y for which aⱼᵀy is target(j) for each basic j.
+func (s *simplex) multipliers(target func(j int32) float64) []float64 {
+	y, residual := make([]float64, s.m), make([]float64, s.m)
+	for range solves {
+		for p, j := range s.factor.Basis {
+			residual[p] = -accurateDot(-target(j), s.a, int(j), y)
+		}
+		s.solveDense(s.factor.SolveTransposed, residual, func(i int32, value float64) { y[i] += value })
+	}
+	return y
+}
+
+// computeDuals sets the duals to those of the basis.
+func (s *simplex) computeDuals() {
+	y := s.multipliers(func(j int32) float64 { return s.cost[j] })
+	for j, p := range s.position {
+		if s.z[j] = 0; p == nonbasic {
+			s.z[j] = s.cost[j] - s.a.Dot(j, y)
+		}
+	}
+}
+
+// accurateDot returns sum + aⱼᵀv as if in twice the precision (Ogita, Rump and
+// Oishi 2005). Refinement with such residuals leaves a degenerate variable on its
+// bound, and not at a rounding error's distance that would call for simplex steps.
+func accurateDot(sum float64, a *core.Matrix, j int, v []float64) float64 {
+	rows, values := a.Column(j)
+	lost := 0.0
+	for at, i := range rows {
+		if v[i] != 0 {
+			term := float64(values[at] * v[i]) // the conversion forbids fusing it into the sum
+			next := sum + term
+			part := next - sum
+			lost += math.FMA(values[at], v[i], -term) + (sum - (next - part)) + (term - part)
+			sum = next
+		}
+	}
+	return sum + lost
+}
+
+// extract stores the basic solution in point, free of noise, and returns the statuses.
+func (s *simplex) extract(point *core.Point) []Status {
+	status := make([]Status, s.n+s.m)
+	for j := range int32(len(status)) {
+		if math.Abs(s.z[j]) < s.tolerance*noise/firstTolerance {
+			s.z[j] = 0
+		}
+		if s.position[j] == nonbasic {
+			status[j] = s.restingStatus(j)
+			continue
+		}
+		status[j] = Basic
+		for _, exact := range [2]float64{0, s.home(j)} {
+			if math.Abs(s.x[j]-exact) < s.tolerance*noise/firstTolerance {
+				s.x[j] = exact
+			}
+		}
+	}
+	s.store(point)
+	return status
+}
