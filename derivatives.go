@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/difference"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
 )
 
 // CheckDerivatives compares the derivatives that p.Nonlinear gives at x with finite
@@ -18,7 +18,7 @@ import (
 // between the bounds; zeros and ones hide many mistakes. The check takes a few
 // evaluations for each variable, so use it on a small instance.
 func CheckDerivatives(ctx context.Context, p *Problem, x []float64) error {
-	prepared, err := core.Prepare(p.input())
+	prepared, err := validate.Problem(p.input())
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
 	"github.com/dikin-solver/dikin/internal/engine/nonlinear"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -59,7 +60,7 @@ func crossedSolution(p *core.Problem, crossed []core.Relaxation) *Solution {
 	m, n := p.Size()
 	v, unknown := core.NewPoint(m, n), math.NaN()
 	s := &Solution{Status: Infeasible, Objective: unknown, Accuracy: Accuracy{unknown, unknown, unknown},
-		Values: v.X, ReducedCosts: v.Z, Duals: v.Y, RowValues: core.Filled(m, unknown)}
+		Values: v.X, ReducedCosts: v.Z, Duals: v.Y, RowValues: vector.Filled(m, unknown)}
 	s.addRelaxations(crossed)
 	return s
 }

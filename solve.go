@@ -7,6 +7,8 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/pipeline"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Solve solves p. Cancelling ctx ends it within a fraction of a second, with the
@@ -35,7 +37,7 @@ func Solve(ctx context.Context, p *Problem, options ...Option) (*Solution, error
 // The zero Solver is not usable: call [NewSolver].
 type Solver struct {
 	stages   pipeline.Solver
-	preparer core.Preparer
+	preparer validate.Storage
 	err      error // of the options
 }
 
@@ -63,7 +65,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) erro
 	}
 	ctx, cancel := withTimeToFinish(ctx, *settings, p)
 	defer cancel()
-	problem, err := core.PrepareWith(&s.preparer, p.input())
+	problem, err := validate.ProblemIn(&s.preparer, p.input())
 	if err != nil {
 		return err
 	}
@@ -116,7 +118,7 @@ func (s *Solution) addRelaxations(repair []core.Relaxation) {
 
 // setHistory takes the capacity of history too, so that a longer solve finds room.
 func (s *Solution) setHistory(history []core.Iteration) {
-	s.History = core.Resize(s.History, cap(history))[:len(history)]
+	s.History = vector.Resize(s.History, cap(history))[:len(history)]
 	for k, it := range history {
 		s.History[k] = Iteration(it)
 	}
@@ -133,14 +135,14 @@ func (s *Solution) setPoint(p *core.Problem, v *core.Point) {
 	s.Objective = p.Sense()*p.Objective(v.X) + 0 // adding 0 turns −0 into 0
 	s.Values = signed(s.Values, v.X, 1)
 	s.Duals, s.ReducedCosts = signed(s.Duals, v.Y, p.Sense()), signed(s.ReducedCosts, v.Z, p.Sense())
-	s.RowValues = core.Resize(s.RowValues, len(v.Y))
+	s.RowValues = vector.Resize(s.RowValues, len(v.Y))
 	clear(s.RowValues)
 	p.A.MulAdd(s.RowValues, 1, v.X)
 }
 
 // signed returns sign·v, without negative zeros, in the storage of into.
 func signed(into, v []float64, sign float64) []float64 {
-	into = core.Resize(into, len(v))
+	into = vector.Resize(into, len(v))
 	for k := range v {
 		if into[k] = sign * v[k]; v[k] == 0 {
 			into[k] = 0

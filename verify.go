@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -31,7 +33,7 @@ func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Opti
 	if err != nil {
 		return Verification{}, err
 	}
-	problem, err := core.Prepare(p.input())
+	problem, err := validate.Problem(p.input())
 	switch {
 	case err != nil:
 		return Verification{}, err
@@ -40,7 +42,7 @@ func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Opti
 	case problem.Nonlinear != nil:
 		return verifyNonlinear(problem, solution, settings.Tolerance)
 	}
-	if _, err := verify.Convexity(ctx, problem); err != nil {
+	if _, err := convexity.Check(ctx, problem); err != nil {
 		return Verification{}, err
 	}
 	point, err := solution.point(problem)

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // AnalyticCentre returns the point that meets p's equations and has the largest
@@ -39,7 +39,7 @@ func withoutObjective(p *dikin.Problem) *dikin.Problem {
 // bound's dual, is tau. The path leads to the optimum as tau falls to 0. It exists
 // if the problem and its dual both have an interior; otherwise there is an error.
 func CentralPoint(ctx context.Context, p *dikin.Problem, tau float64, options ...dikin.Option) (x, duals []float64, err error) {
-	if !(tau > 0 && core.IsFinite(tau)) {
+	if !(tau > 0 && vector.IsFinite(tau)) {
 		return nil, nil, fmt.Errorf("tau must be %v, not %v", positive, tau)
 	}
 	return centralPoint(ctx, "the central path", p, tau, options)

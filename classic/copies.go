@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // copies is a problem in which each function reads one of several copies of the
@@ -18,7 +19,7 @@ type copies struct {
 // adopt gives a new copy to the functions that have their first finite value, if there are any.
 func (c *copies) adopt(values []float64) (adopted bool) {
 	for i, value := range values {
-		if c.owner[i] == absent && core.IsFinite(value) {
+		if c.owner[i] == absent && vector.IsFinite(value) {
 			c.owner[i], adopted = c.count, true
 		}
 	}
@@ -124,7 +125,7 @@ func (c *copies) Hessian(x []float64, objectiveWeight float64, rowWeights, value
 		}
 		c.base.Hessian(c.part(x, k), weight, y, hessian)
 		for at, value := range hessian.Value {
-			if core.IsFinite(value) { // a function of another copy may have left 0·NaN
+			if vector.IsFinite(value) { // a function of another copy may have left 0·NaN
 				values[k*len(hessian.Value)+at] = value
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // domainStart returns an interior point at which a nonlinear problem's functions
@@ -78,7 +79,7 @@ func (st *standard) completeStart(v *point) {
 func (r *run) findDomain(v *point) {
 	st := r.standard
 	user := st.functions.(*nonlinear)
-	c := &copies{base: st.smooth, owner: core.Filled(len(st.rowOf)+1, absent)}
+	c := &copies{base: st.smooth, owner: vector.Filled(len(st.rowOf)+1, absent)}
 	var starts []float64
 	consider := func(probe *point) bool {
 		if st.evaluate(probe) {

@@ -12,6 +12,8 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
 )
 
@@ -31,7 +33,7 @@ type Ellipsoid struct {
 // p's equations, the whole ellipsoid is feasible. At the analytic centre it holds
 // the whole feasible set once its Radius is the number of inequalities.
 func DikinEllipsoid(p *dikin.Problem, x []float64) (*Ellipsoid, error) {
-	problem, err := core.Prepare((*core.Input[dikin.Nonlinear])(withoutObjective(p)))
+	problem, err := validate.Problem((*core.Input[dikin.Nonlinear])(withoutObjective(p)))
 	switch {
 	case err != nil:
 		return nil, err
@@ -44,7 +46,7 @@ func DikinEllipsoid(p *dikin.Problem, x []float64) (*Ellipsoid, error) {
 	shape, equations := core.NewMatrix(len(x), 0), core.NewMatrix(len(x), 0)
 	add := func(name string, index []int32, entries []float64, value, lower, upper float64) error {
 		into, weight := shape, math.Hypot(1/(value-lower), 1/(upper-value))
-		if lower == upper && core.IsFinite(value) {
+		if lower == upper && vector.IsFinite(value) {
 			into, weight = equations, 1
 		} else if !(lower < value && value < upper) {
 			return fmt.Errorf("%q is %v at the point, which is not strictly between %v and %v", name, value, lower, upper)
@@ -86,10 +88,10 @@ func (e *Ellipsoid) Minimize(ctx context.Context, cost []float64, options ...dik
 		return nil, errors.New("the context and the ellipsoid must not be nil")
 	case len(cost) != len(e.Centre):
 		return nil, fmt.Errorf("the cost has %d entries, but the centre has %d", len(cost), len(e.Centre))
-	case !(e.Radius >= 0 && core.IsFinite(e.Radius)):
+	case !(e.Radius >= 0 && vector.IsFinite(e.Radius)):
 		return nil, fmt.Errorf("the radius is %v", e.Radius)
 	}
-	if j := slices.IndexFunc(e.Centre, func(v float64) bool { return !core.IsFinite(v) }); j >= 0 {
+	if j := slices.IndexFunc(e.Centre, func(v float64) bool { return !vector.IsFinite(v) }); j >= 0 {
 		return nil, fmt.Errorf("entry %d of the centre is %v", j, e.Centre[j])
 	}
 	shape, err := checked("Shape", e.Shape, cost)
@@ -118,7 +120,7 @@ func checked(name string, a *sparse.Matrix, cost []float64) (*core.Matrix, error
 	if a != nil && a.Rows <= math.MaxInt32 {
 		in.RowLower = make([]float64, max(a.Rows, 0))
 	}
-	p, err := core.Prepare(in)
+	p, err := validate.Problem(in)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

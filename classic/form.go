@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // form is a problem in standard form: minimise f(x) subject to G(x) = b and
@@ -75,7 +76,7 @@ func (f *form) isLinear() bool { return f.q.Nonzeros() == 0 && len(f.curved) == 
 func (f *form) evaluatePrimal(v *point) bool {
 	v.objective = f.values(v.x, v.rb)
 	floats.Sub(v.rb, f.b)
-	return core.IsFinite(v.objective + floats.Sum(v.rb))
+	return vector.IsFinite(v.objective + floats.Sum(v.rb))
 }
 
 // evaluate also sets ∇f(x) and r_c, and reports whether all is finite.
@@ -87,7 +88,7 @@ func (f *form) evaluate(v *point) bool {
 	floats.ScaleTo(v.rc, -1, v.gradient)
 	f.a.MulTransAdd(v.rc, 1, v.y)
 	floats.Add(v.rc[:f.n], v.s)
-	return core.IsFinite(floats.Sum(v.rc))
+	return vector.IsFinite(floats.Sum(v.rc))
 }
 
 // residuals returns ‖r_b‖/(1 + ‖b‖) and ‖r_c‖/(1 + ‖∇f‖).

@@ -8,10 +8,12 @@ import (
 	"time"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
-	"github.com/dikin-solver/dikin/internal/verify"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // journal is what all methods share: the problem, the history, the stopping test and the result.
@@ -59,7 +61,7 @@ func newJournal(ctx context.Context, cancel context.CancelFunc, settings core.Se
 
 // load checks the problem and brings it to standard form.
 func (j *journal) load(name string, widest class, given *dikin.Problem) error {
-	p, err := core.Prepare((*core.Input[dikin.Nonlinear])(given))
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(given))
 	if err != nil {
 		return err
 	}
@@ -77,8 +79,8 @@ func (j *journal) load(name string, widest class, given *dikin.Problem) error {
 	}
 	j.examiner, j.standard = newExaminer(p, f), newStandard(p, f)
 	if f == nil {
-		warning, err := new(verify.ConvexityTest).Run(j.ctx, p, j.settings.Threads, j.settings.MemoryLimit)
-		if _, nonconvex := errors.AsType[*verify.NonconvexError](err); nonconvex {
+		warning, err := new(convexity.Test).Run(j.ctx, p, j.settings.Threads, j.settings.MemoryLimit)
+		if _, nonconvex := errors.AsType[*convexity.Error](err); nonconvex {
 			return err
 		} else if err != nil {
 			j.fail(err)
@@ -114,7 +116,7 @@ func obstacle(p *core.Problem, f *smooth.Functions, widest class) string {
 		return "nonlinear parts but no Hessian"
 	}
 	for i, curved := range curvedRows(p) {
-		if curved && core.IsFinite(p.RowLower[i]) && core.IsFinite(p.RowUpper[i]) {
+		if curved && vector.IsFinite(p.RowLower[i]) && vector.IsFinite(p.RowUpper[i]) {
 			return fmt.Sprintf("a nonlinear row that is bounded on both sides, and so not convex: %q", p.ConstraintName(i))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // nonlinear is the user's functions in the variables of the standard form.
@@ -105,7 +106,7 @@ func (f *nonlinear) restingCurvature(v *core.Point, weight float64, hessian []fl
 		f.x[j] = f.st.smooth.Clamp(j, value)
 	}
 	for i, y := range v.Y {
-		if f.y[i] = 0; y > 0 && core.IsFinite(p.RowLower[i]) || y < 0 && core.IsFinite(p.RowUpper[i]) {
+		if f.y[i] = 0; y > 0 && vector.IsFinite(p.RowLower[i]) || y < 0 && vector.IsFinite(p.RowUpper[i]) {
 			f.y[i] = y
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/model"
 	"github.com/dikin-solver/dikin/sparse"
 )
@@ -119,7 +119,7 @@ func entropy(n int) (p *dikin.Problem, optimum float64) {
 	for _, w := range weights {
 		optimum += w * math.Log(w)
 	}
-	p = equations(make([]float64, n), []float64{1, floats.Dot(weights, faces)}, core.Filled(n, 1.0), faces)
+	p = equations(make([]float64, n), []float64{1, floats.Dot(weights, faces)}, vector.Filled(n, 1.0), faces)
 	p.Nonlinear = negativeEntropy(n)
 	return p, optimum
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // run is what a method has: a form, its Newton system, and the journal.
@@ -85,7 +86,7 @@ func (r *run) solve(d *direction, rc, rb, change []float64) {
 
 // towards returns τe − XSe, the change that leads to the central path at τ.
 func (r *run) towards(v *point, tau float64) []float64 {
-	r.change = core.Resize(r.change, r.n)
+	r.change = vector.Resize(r.change, r.n)
 	for j, s := range v.s {
 		r.change[j] = tau - v.x[j]*s
 	}

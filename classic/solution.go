@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // solution returns the result, with the best point in the user's sense.
@@ -16,7 +17,7 @@ func (j *journal) solution() *dikin.Solution {
 		// No point lies within crossed bounds, so no function may be evaluated.
 		unknown := math.NaN()
 		s.Objective, s.Accuracy = unknown, dikin.Accuracy{Primal: unknown, Dual: unknown, Gap: unknown}
-		s.Values, s.Duals, s.ReducedCosts, s.RowValues = v.X, v.Y, v.Z, core.Filled(len(v.Y), unknown)
+		s.Values, s.Duals, s.ReducedCosts, s.RowValues = v.X, v.Y, v.Z, vector.Filled(len(v.Y), unknown)
 		return s
 	}
 	if math.IsNaN(j.accuracy.Gap) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // The figures are from Jordi Castro's lectures: both objectives, the dual and the
@@ -41,7 +42,7 @@ func TestCastrosTables(t *testing.T) {
 			{-5.499999, -5.500002, 0.000000, 0.000000, 0.000001},
 		}},
 	} {
-		start := dikin.WithStart(&dikin.Solution{Values: c.x, Duals: make([]float64, 3), ReducedCosts: core.Filled(5, 10.0)})
+		start := dikin.WithStart(&dikin.Solution{Values: c.x, Duals: make([]float64, 3), ReducedCosts: vector.Filled(5, 10.0)})
 		for _, kind := range []string{"full", "augmented", "normal"} {
 			s := must(must(New("long-step", "system="+kind)).Solve(t.Context(), castro(), start))
 			wantOptimum(t, kind, castro(), s, -5.5)
@@ -63,7 +64,7 @@ func TestGiammarinarosIterationCounts(t *testing.T) {
 	objectives := map[float64]float64{200: 1.113, 2000: 1.028} // at ε = 10⁻³
 	for epsilon, counts := range map[float64][4]int{1e-3: {2, 2, 2, 3}, 1e-6: {3, 3, 3, 4}, 1e-9: {3, 3, 4, 4}} {
 		for k, a := range []float64{2, 20, 200, 2000} {
-			p := equations(core.Filled(n, 1.0), []float64{1}, core.Filled(n, 1.0))
+			p := equations(vector.Filled(n, 1.0), []float64{1}, vector.Filled(n, 1.0))
 			for j := 0; j < n; j += 2 {
 				p.Cost[j] = a
 			}

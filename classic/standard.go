@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // standard is the user's problem in standard form, with the way there and back.
@@ -89,15 +90,15 @@ func (st *standard) numberColumns(lower, upper []float64) {
 		q := quantity{column: absent, shift: lower[k], sign: 1, room: absent}
 		switch {
 		case lower[k] == upper[k]:
-		case core.IsFinite(lower[k]):
+		case vector.IsFinite(lower[k]):
 			q.column = next()
-		case core.IsFinite(upper[k]):
+		case vector.IsFinite(upper[k]):
 			q.column, q.shift, q.sign = next(), upper[k], -1
 		}
 		st.quantities[k] = q
 	}
 	for k := range st.quantities {
-		if width := upper[k] - lower[k]; width > 0 && core.IsFinite(width) {
+		if width := upper[k] - lower[k]; width > 0 && vector.IsFinite(width) {
 			st.quantities[k].room, st.quantities[k].width = next(), width
 		}
 	}

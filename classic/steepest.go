@@ -10,6 +10,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // steepest returns the d with ‖Bd‖ = 1 and Ed = 0 that minimises cᵀd, or 0 if cᵀd
@@ -40,11 +41,11 @@ func steepest(ctx context.Context, b, e *core.Matrix, cost []float64, options kk
 	if err != nil {
 		return nil, err
 	}
-	if err := system.Factor(ctx, diagonal, core.Filled(len(rhs), shift)); err != nil {
+	if err := system.Factor(ctx, diagonal, vector.Filled(len(rhs), shift)); err != nil {
 		return nil, err
 	}
 	system.Solve(solution, rhs)
-	refinement := system.Refine(ctx, solution, rhs, core.Filled(len(rhs), 1/allowed))
+	refinement := system.Refine(ctx, solution, rhs, vector.Filled(len(rhs), 1/allowed))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

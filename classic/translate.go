@@ -2,6 +2,7 @@ package classic
 
 import (
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // userValues stores the user's variables at x.
@@ -78,7 +79,7 @@ func (st *standard) overlay(v *point, start *core.Point) {
 		st.setDual(v, j, p.Sense()*z)
 	}
 	for i, y := range start.Y {
-		if row := st.rowOf[i]; row != absent && core.IsFinite(y) {
+		if row := st.rowOf[i]; row != absent && vector.IsFinite(y) {
 			v.y[row] = p.Sense() * y
 			st.setDual(v, n+i, v.y[row])
 		}
@@ -88,7 +89,7 @@ func (st *standard) overlay(v *point, start *core.Point) {
 func (st *standard) setValue(v *point, k int, value float64) {
 	q := st.quantities[k]
 	x := q.sign * (value - q.shift)
-	if q.column == absent || !core.IsFinite(x) || q.column < st.n && x <= 0 || q.room != absent && x >= q.width {
+	if q.column == absent || !vector.IsFinite(x) || q.column < st.n && x <= 0 || q.room != absent && x >= q.width {
 		return
 	}
 	if v.x[q.column] = x; q.room != absent {
@@ -98,7 +99,7 @@ func (st *standard) setValue(v *point, k int, value float64) {
 
 func (st *standard) setDual(v *point, k int, dual float64) {
 	switch q := st.quantities[k]; {
-	case q.column == absent || q.column >= st.n || !core.IsFinite(dual):
+	case q.column == absent || q.column >= st.n || !vector.IsFinite(dual):
 	case q.sign*dual > 0:
 		v.s[q.column] = q.sign * dual
 	case dual < 0 && q.room != absent:

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
@@ -119,8 +120,8 @@ func (j *journal) isConvexAt(weight float64) bool {
 	}
 	st.functions.(*nonlinear).restingCurvature(j.last, weight, st.q.Value)
 	lagrangian := &core.Problem{Cost: make([]float64, st.q.Columns), Q: st.q}
-	_, err := new(verify.ConvexityTest).Run(j.ctx, lagrangian, j.settings.Threads, j.settings.MemoryLimit)
-	if _, nonconvex := errors.AsType[*verify.NonconvexError](err); err != nil && !nonconvex {
+	_, err := new(convexity.Test).Run(j.ctx, lagrangian, j.settings.Threads, j.settings.MemoryLimit)
+	if _, nonconvex := errors.AsType[*convexity.Error](err); err != nil && !nonconvex {
 		j.fail(err)
 	}
 	return err == nil

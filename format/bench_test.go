@@ -9,6 +9,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
 )
 
@@ -22,7 +23,7 @@ func banded(rows, columns, perColumn int, value func() float64) *File {
 		a.EndColumn()
 		cost[j] = value()
 	}
-	return &File{Problem: &dikin.Problem{Cost: cost, A: (*sparse.Matrix)(a), RowLower: core.Filled(rows, 1.0), Lower: make([]float64, columns)}}
+	return &File{Problem: &dikin.Problem{Cost: cost, A: (*sparse.Matrix)(a), RowLower: vector.Filled(rows, 1.0), Lower: make([]float64, columns)}}
 }
 
 func BenchmarkRead(b *testing.B) {

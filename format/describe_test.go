@@ -7,6 +7,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
 )
 
 // describe spells out all of a problem, exactly, in parts that semicolons separate.
@@ -15,7 +16,7 @@ func describe(t testing.TB, f *File) string {
 	t.Helper()
 	given := *f.Problem
 	given.Maximize = false
-	p, err := core.Prepare((*core.Input[dikin.Nonlinear])(&given))
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(&given))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/expr"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Expr is a variable, a constant, or an expression in the variables of one model.
@@ -19,7 +19,7 @@ type Expr struct {
 
 // Const returns the constant c, which may be used in any model.
 func Const(c float64) Expr {
-	if !core.IsFinite(c) {
+	if !vector.IsFinite(c) {
 		return Expr{fault: mistake("a constant is %v", c)}
 	}
 	return Expr{constant: c}
@@ -71,7 +71,7 @@ func Dot(coefficients []float64, terms []Expr) (total Expr) {
 }
 
 func (e Expr) plusScaled(c float64, f Expr) Expr {
-	if !core.IsFinite(c) && e.fault == nil && f.fault == nil {
+	if !vector.IsFinite(c) && e.fault == nil && f.fault == nil {
 		return Expr{fault: mistake("the coefficient of %s is %v", f.describe(), c)}
 	}
 	return apply(e, f, func(g *expr.Graph, a, b expr.Node) expr.Node { return g.AddScaled(a, c, b) })

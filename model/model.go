@@ -25,6 +25,7 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/expr"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Model is a problem under construction. It may be solved, extended and solved
@@ -181,7 +182,7 @@ func (m *Model) SetStart(variable Expr, value float64) {
 	switch {
 	case !ok:
 		m.note(mistake("SetStart needs a variable of this model, and %s is not one", variable.describe()))
-	case !core.IsFinite(value):
+	case !vector.IsFinite(value):
 		m.note(mistake("the start of %s is %v", variable.describe(), value))
 	case m.start == nil:
 		m.start = map[int]float64{j: value}
@@ -229,7 +230,7 @@ func (m *Model) Solve(ctx context.Context, options ...dikin.Option) (*Solution, 
 		return nil, err
 	}
 	if m.start != nil {
-		values := core.Filled(len(p.Cost), math.NaN())
+		values := vector.Filled(len(p.Cost), math.NaN())
 		for j, value := range m.start {
 			values[j] = value
 		}

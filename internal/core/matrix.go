@@ -1,6 +1,10 @@
 package core
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // Matrix is compressed by columns, with the fields of sparse.Matrix. It is
 // canonical when each column's rows ascend strictly; it may hold zeros.
@@ -48,9 +52,9 @@ func (a *Matrix) Transpose() *Matrix {
 func (a *Matrix) TransposeInto(t *Matrix) {
 	nonzeros := a.Nonzeros()
 	t.Rows, t.Columns = a.Columns, a.Rows
-	t.Index, t.Value = Resize(t.Index, nonzeros), Resize(t.Value, nonzeros)
+	t.Index, t.Value = vector.Resize(t.Index, nonzeros), vector.Resize(t.Value, nonzeros)
 	// next[i+1] moves from the start of row i to its end, which is the start of row i+1.
-	next := Resize(t.Start, a.Rows+2)
+	next := vector.Resize(t.Start, a.Rows+2)
 	clear(next)
 	for _, i := range a.Index[:nonzeros] {
 		next[i+2]++
@@ -140,12 +144,12 @@ func (a *Matrix) Canonical() *Matrix {
 		return a
 	}
 	c := a.Transpose().Transpose()
-	c.sumRepeated()
+	c.SumRepeated()
 	return c
 }
 
-// sumRepeated merges equal neighbours in sorted columns.
-func (a *Matrix) sumRepeated() {
+// SumRepeated merges equal neighbours in sorted columns.
+func (a *Matrix) SumRepeated() {
 	kept, from := 0, 0
 	for j := range a.Columns {
 		first, to := kept, a.Start[j+1]
@@ -171,4 +175,22 @@ func (a *Matrix) Append(row int32, value float64) {
 func (a *Matrix) EndColumn() {
 	a.Start = append(a.Start, len(a.Index))
 	a.Columns++
+}
+
+// Mirrored returns the symmetric matrix of which a holds one triangle.
+func (a *Matrix) Mirrored() *Matrix {
+	whole := NewMatrix(a.Rows, 0)
+	halves := [2]*Matrix{a, a.Transpose()}
+	for j := range a.Columns {
+		for half, from := range halves {
+			rows, values := from.Column(j)
+			for k, i := range rows {
+				if half == 0 || int(i) != j {
+					whole.Append(i, values[k])
+				}
+			}
+		}
+		whole.EndColumn()
+	}
+	return whole.Canonical()
 }

@@ -12,6 +12,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/engine/linear"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
@@ -44,7 +45,7 @@ type Solver struct {
 
 	problem   *core.Problem
 	checker   verify.Checker
-	convexity verify.ConvexityTest
+	convexity convexity.Test
 	direct    attempt    // on the problem as it is
 	start     core.Point // complete, and with the signs of a minimisation
 
@@ -54,7 +55,7 @@ type Solver struct {
 	goal   func(v *core.Point, accuracy core.Accuracy) bool
 }
 
-// Solve solves p. The only error is a *verify.NonconvexError.
+// Solve solves p. The only error is a *convexity.Error.
 func (s *Solver) Solve(ctx context.Context, p *core.Problem) error {
 	warm := s.chooseStart(p)
 	s.reset(p)
@@ -67,7 +68,7 @@ func (s *Solver) Solve(ctx context.Context, p *core.Problem) error {
 		err = s.run(ctx, warm)
 	}
 	if err != nil {
-		if nonconvex := (*verify.NonconvexError)(nil); errors.As(err, &nonconvex) {
+		if nonconvex := (*convexity.Error)(nil); errors.As(err, &nonconvex) {
 			return err
 		}
 		if s.Status = core.StatusOf(err); s.Status == core.MemoryLimit {

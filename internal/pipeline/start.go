@@ -1,6 +1,9 @@
 package pipeline
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // chooseStart fills s.start from the last optimum or from the user's start, and
 // reports whether there is one.
@@ -15,7 +18,7 @@ func (s *Solver) chooseStart(p *core.Problem) bool {
 		return false
 	}
 	known := func(v []float64, k int) (float64, bool) {
-		if k < len(v) && core.IsFinite(v[k]) {
+		if k < len(v) && vector.IsFinite(v[k]) {
 			return v[k], true
 		}
 		return 0, false

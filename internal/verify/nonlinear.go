@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // NonlinearChecker measures points of a nonlinear problem on the user's own functions.
@@ -52,7 +53,7 @@ func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
 func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 	clear(c.y)
 	primal := c.feasibility(v.X)
-	if math.IsInf(primal, 1) || !core.AllFinite(v.Y) {
+	if math.IsInf(primal, 1) || !vector.AllFinite(v.Y) {
 		return core.Accuracy{Primal: primal, Dual: math.Inf(1), Gap: math.Inf(1)}
 	}
 	gap := 0.0
@@ -63,7 +64,7 @@ func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 	}
 	c.measureCurvature()
 	dual, boundGap := c.stationarity(v.Z)
-	if !core.IsFinite(c.Objective) {
+	if !vector.IsFinite(c.Objective) {
 		boundGap = math.NaN()
 	}
 	objective := min(math.Abs(c.Objective), math.Abs(c.Objective-c.f.Offset))
@@ -73,7 +74,7 @@ func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
 // feasibility returns the worst violation of a row or bound at x. The functions
 // are evaluated at the nearest point within the bounds.
 func (c *NonlinearChecker) feasibility(x []float64) float64 {
-	if !core.AllFinite(x) {
+	if !vector.AllFinite(x) {
 		c.Objective = math.NaN()
 		return math.Inf(1)
 	}
@@ -124,7 +125,7 @@ func (c *NonlinearChecker) evaluate(x []float64) {
 		weight := math.Abs(xj) + roundingOfNeighbours*min(c.sizes[j], largest)
 		rows, values := c.jacobian.Column(j)
 		for k, i := range rows {
-			if term := math.Abs(values[k]) * weight; core.IsFinite(term) {
+			if term := math.Abs(values[k]) * weight; vector.IsFinite(term) {
 				c.rowTerms[i] += term
 			}
 		}
@@ -169,7 +170,7 @@ func (c *NonlinearChecker) measureCurvature() {
 	for j, xj := range c.x {
 		rows, values := c.hessian.Column(j)
 		for k, i := range rows {
-			if h := math.Abs(values[k]); core.IsFinite(h) {
+			if h := math.Abs(values[k]); vector.IsFinite(h) {
 				c.curvature[i] += h * math.Abs(xj)
 				if int(i) != j {
 					c.curvature[j] += h * math.Abs(c.x[i])
@@ -191,7 +192,7 @@ func (c *NonlinearChecker) differenceCurvature() {
 	c.f.Jacobian(near, jacobian)
 	for j, g := range c.gradient {
 		change := c.curvature[j] - g - jacobian.Dot(j, c.y) + c.jacobian.Dot(j, c.y)
-		if c.curvature[j] = math.Abs(change) / share; !core.IsFinite(change) {
+		if c.curvature[j] = math.Abs(change) / share; !vector.IsFinite(change) {
 			c.curvature[j] = 0
 		}
 	}

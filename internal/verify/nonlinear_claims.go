@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Claim is what was found at a point for which a status was claimed.
@@ -89,7 +90,7 @@ func (c *NonlinearChecker) runsAway(ray []float64) bool {
 	}
 	slope, far := 0.0, false
 	for j, d := range ray {
-		if d > 0 && core.IsFinite(c.f.Upper[j]) || d < 0 && core.IsFinite(c.f.Lower[j]) {
+		if d > 0 && vector.IsFinite(c.f.Upper[j]) || d < 0 && vector.IsFinite(c.f.Lower[j]) {
 			return false
 		}
 		if d != 0 {

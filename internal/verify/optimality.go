@@ -4,13 +4,14 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Optimality measures a primal-dual point.
 func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 	p := c.p
 	accuracy := core.Accuracy{Primal: c.Feasibility(v.X)}
-	if !core.AllFinite(v.Y) || !core.AllFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
+	if !vector.AllFinite(v.Y) || !vector.AllFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
 		accuracy.Dual, accuracy.Gap = math.Inf(1), math.Inf(1)
 		return accuracy
 	}
@@ -48,7 +49,7 @@ func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 		objectiveTerms += math.Abs(x) * (math.Abs(p.Cost[j]) + curvatureTerms/2)
 	}
 	accuracy.Gap = max(math.Abs(gap), hidden) / c.objectiveSize(objective, objectiveTerms, dualTerms)
-	if !core.IsFinite(objectiveTerms) {
+	if !vector.IsFinite(objectiveTerms) {
 		accuracy.Gap = math.Inf(1)
 	}
 	return accuracy

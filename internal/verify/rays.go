@@ -3,7 +3,7 @@ package verify
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // A ray's error is the worst of three figures, each to be within the tolerance:
@@ -50,7 +50,7 @@ func (c *Checker) Infeasibility(y []float64) float64 {
 	var e rayError
 	for i, multiplier := range y {
 		bound, rests := restingBound(multiplier, p.RowLower[i], p.RowUpper[i])
-		if !rests || !core.IsFinite(multiplier) {
+		if !rests || !vector.IsFinite(multiplier) {
 			return math.Inf(1)
 		}
 		e.addGain(multiplier * bound)
@@ -62,11 +62,11 @@ func (c *Checker) Infeasibility(y []float64) float64 {
 			continue
 		}
 		// A variable is plausibly as large as a row of the ray could ask.
-		plausible := core.Larger(1, reach(p.Lower[j], p.Upper[j]))
+		plausible := vector.Larger(1, reach(p.Lower[j], p.Upper[j]))
 		rows, values := p.A.Column(j)
 		for k, i := range rows {
 			if bound, _ := restingBound(y[i], p.RowLower[i], p.RowUpper[i]); values[k] != 0 {
-				plausible = core.Larger(plausible, math.Abs(bound*y[i])/terms)
+				plausible = vector.Larger(plausible, math.Abs(bound*y[i])/terms)
 			}
 		}
 		e.addStray(price, terms, plausible)
@@ -79,7 +79,7 @@ func (c *Checker) Unboundedness(d []float64) float64 {
 	p := c.p
 	var e rayError
 	for j, step := range d {
-		if _, blocked := restingBound(-step, p.Lower[j], p.Upper[j]); blocked && step != 0 || !core.IsFinite(step) {
+		if _, blocked := restingBound(-step, p.Lower[j], p.Upper[j]); blocked && step != 0 || !vector.IsFinite(step) {
 			return math.Inf(1)
 		}
 		e.addGain(-p.Cost[j] * step)

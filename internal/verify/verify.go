@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Checker measures points and rays of one linear or quadratic problem.
@@ -36,9 +37,9 @@ func New(p *core.Problem) *Checker {
 // Reset makes c a checker of p, in the same storage.
 func (c *Checker) Reset(p *core.Problem) {
 	m, n := p.Size()
-	c.p, c.activity, c.rowTerms = p, core.Resize(c.activity, m), core.Resize(c.rowTerms, m)
-	c.rowUnit, c.columnUnit = core.Resize(c.rowUnit, m), core.Resize(c.columnUnit, n)
-	c.rowReach = core.Resize(c.rowReach, m)
+	c.p, c.activity, c.rowTerms = p, vector.Resize(c.activity, m), vector.Resize(c.rowTerms, m)
+	c.rowUnit, c.columnUnit = vector.Resize(c.rowUnit, m), vector.Resize(c.columnUnit, n)
+	c.rowReach = vector.Resize(c.rowReach, m)
 	clear(c.rowUnit)
 	var values, costs, prices float64 // the largest that the data suggest
 	for j := range n {
@@ -46,18 +47,18 @@ func (c *Checker) Reset(p *core.Problem) {
 		largest := 0.0
 		for k, i := range rows {
 			v := math.Abs(entries[k])
-			largest, c.rowUnit[i] = core.Larger(largest, v), core.Larger(c.rowUnit[i], v)
+			largest, c.rowUnit[i] = vector.Larger(largest, v), vector.Larger(c.rowUnit[i], v)
 		}
-		cost := core.Larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
-		c.columnUnit[j], costs = largest, core.Larger(costs, cost)
-		values = core.Larger(values, reach(p.Lower[j], p.Upper[j]))
+		cost := vector.Larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
+		c.columnUnit[j], costs = largest, vector.Larger(costs, cost)
+		values = vector.Larger(values, reach(p.Lower[j], p.Upper[j]))
 		if largest > 0 {
-			prices = core.Larger(prices, cost/largest)
+			prices = vector.Larger(prices, cost/largest)
 		}
 	}
 	for i, largest := range c.rowUnit {
 		if largest > 0 {
-			values = core.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
+			values = vector.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
 		}
 	}
 	for i, largest := range c.rowUnit {
@@ -81,25 +82,27 @@ func unit(scale float64) float64 {
 // reach returns the largest magnitude of a finite bound.
 func reach(lower, upper float64) float64 {
 	most := 0.0
-	if core.IsFinite(lower) {
+	if vector.IsFinite(lower) {
 		most = math.Abs(lower)
 	}
-	if core.IsFinite(upper) {
-		most = core.Larger(most, math.Abs(upper))
+	if vector.IsFinite(upper) {
+		most = vector.Larger(most, math.Abs(upper))
 	}
 	return most
 }
 
 // violation returns how far v lies outside its bounds.
-func violation(v, lower, upper float64) float64 { return core.Larger(core.Larger(0, lower-v), v-upper) }
+func violation(v, lower, upper float64) float64 {
+	return vector.Larger(vector.Larger(0, lower-v), v-upper)
+}
 
 // restingBound returns the bound that a dual's sign names, and whether it exists.
 func restingBound(dual, lower, upper float64) (float64, bool) {
 	switch {
 	case dual > 0:
-		return lower, core.IsFinite(lower)
+		return lower, vector.IsFinite(lower)
 	case dual < 0:
-		return upper, core.IsFinite(upper)
+		return upper, vector.IsFinite(upper)
 	}
 	return 0, true
 }
@@ -137,7 +140,7 @@ func (c *Checker) rowSize(i int) float64 {
 func (c *Checker) Feasibility(x []float64) float64 {
 	p, worst := c.p, 0.0
 	c.multiply(x)
-	if !core.AllFinite(x) || !core.AllFinite(c.rowTerms) {
+	if !vector.AllFinite(x) || !vector.AllFinite(c.rowTerms) {
 		return math.Inf(1)
 	}
 	for i, v := range c.activity {
@@ -146,11 +149,11 @@ func (c *Checker) Feasibility(x []float64) float64 {
 			doubt := 0x1p-53 * c.rowTerms[i]
 			by = violation(v, p.RowLower[i]+doubt, p.RowUpper[i]-doubt)
 		}
-		worst = core.Larger(worst, by/size)
+		worst = vector.Larger(worst, by/size)
 	}
 	for j, v := range x {
 		if by := violation(v, p.Lower[j], p.Upper[j]); by > 0 {
-			worst = core.Larger(worst, by/(c.valueUnit+math.Abs(v)))
+			worst = vector.Larger(worst, by/(c.valueUnit+math.Abs(v)))
 		}
 	}
 	return worst

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 var inf = math.Inf(1)
@@ -19,7 +20,7 @@ func nonnegative(cost []float64, columns [][]float64, lower, upper []float64) *c
 		a.EndColumn()
 	}
 	return &core.Problem{Cost: cost, A: a, Q: core.NewMatrix(n, n), RowLower: lower, RowUpper: upper,
-		Lower: make([]float64, n), Upper: core.Filled(n, inf)}
+		Lower: make([]float64, n), Upper: vector.Filled(n, inf)}
 }
 
 func TestEachKindOfWrongOptimumFails(t *testing.T) {

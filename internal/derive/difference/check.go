@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // mostReported is the number of wrong entries that an error lists.
@@ -73,7 +74,7 @@ func pointOf(p *core.Problem, x []float64) ([]float64, error) {
 		default:
 			point[j] = upper - t*min(upper-lower, max(-upper, 1))
 		}
-		if v := point[j]; !(lower <= v && v <= upper && core.IsFinite(v)) {
+		if v := point[j]; !(lower <= v && v <= upper && vector.IsFinite(v)) {
 			return nil, fmt.Errorf("the point has %q = %v, outside its bounds [%v, %v]", p.VariableName(j), v, lower, upper)
 		}
 	}
@@ -98,7 +99,7 @@ func (c *checker) checkFirst(ctx context.Context) error {
 		c.Nonlinear.Constraints(x, outputs[:m:m])
 		outputs[m] = c.Nonlinear.Objective(x)
 	})
-	if i := slices.IndexFunc(d.centre, func(v float64) bool { return !core.IsFinite(v) }); i == m {
+	if i := slices.IndexFunc(d.centre, func(v float64) bool { return !vector.IsFinite(v) }); i == m {
 		return fmt.Errorf("the objective is %v at the point", d.centre[i])
 	} else if i >= 0 {
 		return fmt.Errorf("row %q is %v at the point", c.ConstraintName(i), d.centre[i])

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -65,7 +66,7 @@ func agree(given, estimate, uncertainty float64) bool {
 	if estimate == 0 {
 		uncertainty += cancelled
 	}
-	return core.IsFinite(estimate) && math.Abs(given-estimate) <= tolerance*math.Abs(estimate)+safety*uncertainty
+	return vector.IsFinite(estimate) && math.Abs(given-estimate) <= tolerance*math.Abs(estimate)+safety*uncertainty
 }
 
 // refine tries ever shorter steps, and keeps for each output the estimate with

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
 )
 
@@ -86,7 +87,7 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 	parts := &functions{
 		constant:  make([]float64, len(roots)),
 		linear:    core.Matrix{Rows: variables, Start: make([]int, 1, len(roots)+1)},
-		nonlinear: core.Filled[int32](len(roots), none),
+		nonlinear: vector.Filled[int32](len(roots), none),
 		budget:    int(min(baseExpansion+expansionPerNode*int64(len(g.nodes)), math.MaxInt32/2)),
 	}
 	if !f.opensWithin(parts.budget, roots) {
@@ -97,7 +98,7 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 		f.collect(root)
 		f.openSums()
 		isNonlinear := false
-		parts.linear.Index, parts.linear.Value = core.Grow(parts.linear.Index, len(c.members)), core.Grow(parts.linear.Value, len(c.members))
+		parts.linear.Index, parts.linear.Value = vector.Grow(parts.linear.Index, len(c.members)), vector.Grow(parts.linear.Value, len(c.members))
 		for _, v := range c.members {
 			switch weight := c.weight[v]; {
 			case weight == 0:
@@ -140,7 +141,7 @@ func (f *functions) firstNotFinite() (function int, value float64) {
 		_, coefficients := f.linear.Column(k)
 		for _, numbers := range [...][]float64{coefficients, weights, {c}} {
 			for _, number := range numbers {
-				if !core.IsFinite(number) {
+				if !vector.IsFinite(number) {
 					return k, number
 				}
 			}

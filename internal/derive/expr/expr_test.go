@@ -11,12 +11,14 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/difference"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 type problem = core.Input[core.Nonlinear]
 
 func blank(m, n int) *problem {
-	return &problem{Lower: core.Filled(n, -10.0), Upper: core.Filled(n, 10.0), RowLower: make([]float64, m), RowUpper: make([]float64, m)}
+	return &problem{Lower: vector.Filled(n, -10.0), Upper: vector.Filled(n, 10.0), RowLower: make([]float64, m), RowUpper: make([]float64, m)}
 }
 
 func compiled(t testing.TB, g *Graph, n int, objective Node, rows ...Node) *core.Problem {
@@ -25,7 +27,7 @@ func compiled(t testing.TB, g *Graph, n int, objective Node, rows ...Node) *core
 	if warnings, err := Compile(in, g, objective, rows); err != nil || warnings != nil {
 		t.Fatal(warnings, err)
 	}
-	p, err := core.Prepare(in)
+	p, err := validate.Problem(in)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -221,10 +223,10 @@ func TestLimits(t *testing.T) {
 	if _, hasHessian := p.Nonlinear.(core.Hessian); err != nil || hasHessian || len(warnings) != 1 {
 		t.Errorf("a huge Hessian gives %T, %q and %v", p.Nonlinear, warnings, err)
 	}
-	if _, err := Compile(blank(n, n), g, Zero, core.Filled(n, g.Unary(Exp, long))); err != errExpansion {
+	if _, err := Compile(blank(n, n), g, Zero, vector.Filled(n, g.Unary(Exp, long))); err != errExpansion {
 		t.Errorf("a huge Jacobian gives %v", err)
 	}
-	if _, err := Compile(blank(n, n), g, Zero, core.Filled(n, long)); err != errExpansion {
+	if _, err := Compile(blank(n, n), g, Zero, vector.Filled(n, long)); err != errExpansion {
 		t.Errorf("a huge matrix gives %v", err)
 	}
 	_, err = Compile(blank(2, 1), g, Zero, []Node{Zero, g.Div(Variable(0), Zero)})
@@ -251,7 +253,7 @@ func evaluator(p *core.Problem) func(x []float64) []float64 {
 	m, n := p.Size()
 	entries, _ := p.Nonlinear.JacobianPattern()
 	second, _ := p.Nonlinear.(core.Hessian).HessianPattern()
-	all, weights := make([]float64, 1+m+n+len(entries)+len(second)), core.Filled(m, 1.0)
+	all, weights := make([]float64, 1+m+n+len(entries)+len(second)), vector.Filled(m, 1.0)
 	return func(x []float64) []float64 {
 		all[0] = p.Nonlinear.Objective(x)
 		p.Nonlinear.Constraints(x, all[1:1+m])
@@ -284,7 +286,7 @@ func TestConcurrentEvaluationsAgree(t *testing.T) {
 	p := rosenbrock(t, 200)
 	var group sync.WaitGroup
 	for k := range 4 {
-		evaluate, x := evaluator(p), core.Filled(200, float64(k))
+		evaluate, x := evaluator(p), vector.Filled(200, float64(k))
 		want := evaluator(rosenbrock(t, 200))(x)
 		group.Go(func() {
 			for range 300 {
@@ -305,7 +307,7 @@ func BenchmarkCompile(b *testing.B) {
 }
 
 func BenchmarkEvaluate(b *testing.B) {
-	evaluate, x := evaluator(rosenbrock(b, 10_000)), core.Filled(10_000, 0.5)
+	evaluate, x := evaluator(rosenbrock(b, 10_000)), vector.Filled(10_000, 0.5)
 	for b.Loop() {
 		x[0] = -x[0]
 		evaluate(x)

@@ -3,7 +3,7 @@ package expr
 import (
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // combination is a linear combination of steps that is being collected.
@@ -164,7 +164,7 @@ func (f *flattener) recordSum() int32 {
 	slices.Reverse(c.members) // they were met from the last term to the first
 	slices.Sort(c.members)
 	first := len(f.operand)
-	f.operand, f.weight = core.Grow(f.operand, len(c.members)), core.Grow(f.weight, len(c.members))
+	f.operand, f.weight = vector.Grow(f.operand, len(c.members)), vector.Grow(f.weight, len(c.members))
 	for _, v := range c.members {
 		if weight := c.weight[v]; weight != 0 {
 			f.operand, f.weight = append(f.operand, v), append(f.weight, weight)

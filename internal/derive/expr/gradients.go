@@ -3,7 +3,7 @@ package expr
 import (
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // gradientPlan lays out the steps' sparse gradients. A step that depends on x
@@ -47,7 +47,7 @@ func (g *gradientPlan) plan(p *program, needs []uint8, budget int) bool {
 			if s.degree <= 1 {
 				rule = &g.affine
 			}
-			rule.steps = append(core.Grow(rule.steps, 1), v)
+			rule.steps = append(vector.Grow(rule.steps, 1), v)
 			if operands := p.smoothOperands(s, &buffer); g.shareBase(operands) {
 				g.base[v] = g.base[operands[0]]
 			} else if budget -= g.entries(operands); budget >= 0 {
@@ -80,7 +80,7 @@ func (g *gradientPlan) entries(operands []int32) (count int) {
 // merge appends the union of the operands' patterns, and their targets in it.
 func (g *gradientPlan) merge(operands []int32, rule *chainRule, entryOf []int32) {
 	first, most := int32(len(g.index)), g.entries(operands)
-	g.index, rule.target = core.Grow(g.index, most), core.Grow(rule.target, most)
+	g.index, rule.target = vector.Grow(g.index, most), vector.Grow(rule.target, most)
 	for _, a := range operands {
 		for _, j := range g.pattern(a) {
 			if entryOf[j] < first {

@@ -15,7 +15,7 @@ package expr
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Node is an expression in a Graph. The zero Node is the constant 0 in every graph.
@@ -51,10 +51,10 @@ func NewGraph() *Graph {
 }
 
 // Reserve makes room for about count more operations.
-func (g *Graph) Reserve(count int) { g.nodes = core.Grow(g.nodes, count) }
+func (g *Graph) Reserve(count int) { g.nodes = vector.Grow(g.nodes, count) }
 
 func (g *Graph) add(v node) Node {
-	g.nodes = append(core.Grow(g.nodes, 1), v)
+	g.nodes = append(vector.Grow(g.nodes, 1), v)
 	return Node(len(g.nodes) - 1)
 }
 

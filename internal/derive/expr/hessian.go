@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // The limits of an exact Hessian: its entries, and the multiplications that
@@ -59,12 +59,12 @@ func (h *hessianPlan) listProducts(p *program, g *gradientPlan, needs []uint8) (
 		isSquared[a] = isSquared[a] || aa || ab && a == b
 		isSquared[b] = isSquared[b] || bb
 		if kappa := int32(len(p.steps) + v); ab && a != b {
-			products = append(core.Grow(products, 2), outer{kappa, a, b}, outer{kappa, b, a})
+			products = append(vector.Grow(products, 2), outer{kappa, a, b}, outer{kappa, b, a})
 		}
 	}
 	for u, squared := range isSquared {
 		if squared {
-			products = append(core.Grow(products, 1), outer{int32(u), int32(u), int32(u)})
+			products = append(vector.Grow(products, 1), outer{int32(u), int32(u), int32(u)})
 		}
 	}
 	return products
@@ -119,7 +119,7 @@ func (h *hessianPlan) findPattern(g *gradientPlan, n int) bool {
 	seenIn := make([]int32, n) // the last row with this column, counted from 1
 	for i := range n {
 		for _, u := range h.updates[h.updateStart[i]:h.updateStart[i+1]] {
-			h.column = core.Grow(h.column, int(u.to-u.from))
+			h.column = vector.Grow(h.column, int(u.to-u.from))
 			for _, j := range g.index[u.from:u.to] {
 				if seenIn[j] != int32(i+1) {
 					seenIn[j] = int32(i + 1)

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/verify"
-	"github.com/dikin-solver/dikin/sparse"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // QuadraticRow is g_Row(x) = Σ Value[k]·x_I[k]·x_J[k].
@@ -68,7 +68,7 @@ func (t *tape) convexQuadratic(maximize bool) (q quadratic, ok bool) {
 		Rows: n, Columns: n, Start: t.hessian.start, Index: t.hessian.column, Value: make([]float64, len(t.hessian.column))}}
 	t.Gradient(origin, q.cost)
 	secondOrder{t}.Hessian(origin, 1, nil, q.triangle.Value)
-	if !core.AllFinite(q.triangle.Value) || !core.AllFinite(q.cost) {
+	if !vector.AllFinite(q.triangle.Value) || !vector.AllFinite(q.cost) {
 		return q, false
 	}
 	q.triangle = q.triangle.Transpose()
@@ -92,11 +92,12 @@ func (t *tape) inspectTerms(origin []float64, sense float64) (size float64, areS
 // isConvex is strict: what the quadratic engine would take as convex only with a
 // warning is left to the nonlinear one.
 func isConvex(q quadratic, maximize bool) bool {
-	p, err := core.Prepare(&core.Input[core.Nonlinear]{
-		Maximize: maximize, Cost: q.cost, Q: (*sparse.Matrix)(q.triangle), QTriangle: true})
-	if err != nil {
-		return false
+	p := &core.Problem{Q: q.triangle.Mirrored()}
+	if maximize {
+		for k, v := range p.Q.Value {
+			p.Q.Value[k] = -v
+		}
 	}
-	warning, err := verify.Convexity(context.Background(), p)
+	warning, err := convexity.Check(context.Background(), p)
 	return warning == "" && err == nil
 }

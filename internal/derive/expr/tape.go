@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // tape evaluates the nonlinear parts of a problem. It does not change once it is
@@ -135,8 +136,8 @@ func (t *tape) newWorkspace() *workspace {
 	w := &workspace{
 		value:     make([]float64, steps),
 		partial:   make([]float64, t.partials),
-		scale:     core.Filled(steps, 1.0),
-		gradient:  core.Filled(len(t.gradients.index), 1.0),
+		scale:     vector.Filled(steps, 1.0),
+		gradient:  vector.Filled(len(t.gradients.index), 1.0),
 		adjoint:   make([]float64, steps),
 		curvature: make([]float64, 2*steps),
 		row:       make([]float64, t.variables),

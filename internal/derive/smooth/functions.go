@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Functions evaluates a problem. Every x must lie within the variables' bounds.
@@ -118,4 +119,4 @@ func (f *Functions) Hessian(x []float64, weight float64, y []float64, hessian *c
 }
 
 // Clamp returns the value within variable j's bounds that is nearest to v.
-func (f *Functions) Clamp(j int, v float64) float64 { return core.Clamp(v, f.Lower[j], f.Upper[j]) }
+func (f *Functions) Clamp(j int, v float64) float64 { return vector.Clamp(v, f.Lower[j], f.Upper[j]) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Magnitudes estimates each variable's size in its own units, and gives 0 where
@@ -33,7 +34,7 @@ func (f *Functions) Magnitudes(x, hints []float64) []float64 {
 	seedRows(limitSize)
 	for j := range n {
 		// A small bound that stands alone only keeps a logarithm or a quotient defined.
-		if size := limitSize(f.Lower[j], f.Upper[j]); size >= 1 || core.IsFinite(f.Upper[j]-f.Lower[j]) {
+		if size := limitSize(f.Lower[j], f.Upper[j]); size >= 1 || vector.IsFinite(f.Upper[j]-f.Lower[j]) {
 			c.variables.seed(j, size)
 		}
 	}
@@ -155,7 +156,7 @@ func (s *side) pass(to *side, power float64) {
 		neighbours, values := s.edges.Column(int(k))
 		own := roughLog2(s.size[k])
 		for at, other := range neighbours {
-			if to.size[other] > 0 || values[at] == 0 || !core.IsFinite(values[at]) || s.size[k] == tiniest {
+			if to.size[other] > 0 || values[at] == 0 || !vector.IsFinite(values[at]) || s.size[k] == tiniest {
 				continue
 			}
 			if to.count[other] == 0 {

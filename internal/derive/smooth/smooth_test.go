@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // listed has constant derivatives at the listed places, which serve as both patterns.
@@ -31,7 +32,7 @@ func (l listed) Hessian(_ []float64, weight float64, _, values []float64) {
 // square returns a problem with n free variables and n equations.
 func square(n int, l listed) *core.Problem {
 	return &core.Problem{Cost: make([]float64, n), A: core.NewMatrix(n, n), Q: core.NewMatrix(n, n), Nonlinear: l,
-		Lower: core.Filled(n, math.Inf(-1)), Upper: core.Filled(n, math.Inf(1)), RowLower: make([]float64, n), RowUpper: make([]float64, n)}
+		Lower: vector.Filled(n, math.Inf(-1)), Upper: vector.Filled(n, math.Inf(1)), RowLower: make([]float64, n), RowUpper: make([]float64, n)}
 }
 
 func denseOf(a *core.Matrix) []float64 {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Variation is how much the functions change when the variables change by their
@@ -36,12 +37,12 @@ func (v *Variation) Include(gradient []float64, jacobian *core.Matrix, sizes []f
 		if v.f.Lower[j] == v.f.Upper[j] {
 			continue
 		}
-		if change := math.Abs(gradient[j]) * size; change > v.Objective && core.IsFinite(change) {
+		if change := math.Abs(gradient[j]) * size; change > v.Objective && vector.IsFinite(change) {
 			v.Objective = change
 		}
 		rows, values := jacobian.Column(j)
 		for k, i := range rows {
-			if change := math.Abs(values[k]) * size; change > v.Rows[i] && core.IsFinite(change) {
+			if change := math.Abs(values[k]) * size; change > v.Rows[i] && vector.IsFinite(change) {
 				v.Rows[i] = change
 			}
 		}
@@ -59,7 +60,7 @@ func (v *Variation) Probe(x, sizes []float64) {
 		v.f.Gradient(v.probe, v.gradient)
 		v.f.Jacobian(v.probe, v.jacobian)
 		v.Include(v.gradient, v.jacobian, sizes)
-		if core.AllFinite(v.gradient) && core.AllFinite(v.jacobian.Value) {
+		if vector.AllFinite(v.gradient) && vector.AllFinite(v.jacobian.Value) {
 			return
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -160,7 +161,7 @@ func (e *Engine) bestWeight(primal, dual bool) (weight, step float64) {
 
 func steepest(blockers []blocker, weight, worst float64) float64 {
 	for _, b := range blockers {
-		worst = core.Larger(worst, -b.change-weight*b.correction)
+		worst = vector.Larger(worst, -b.change-weight*b.correction)
 	}
 	return worst
 }
@@ -168,12 +169,12 @@ func steepest(blockers []blocker, weight, worst float64) float64 {
 func (e *Engine) addCorrector(b *block) {
 	d, c := &e.direction, &e.corrector
 	if w := e.primalWeight; w != 0 {
-		core.AddScaled(b.variables(d.v), w, b.variables(c.v))
-		core.AddScaled(b.sides(d.t), w, b.sides(c.t))
+		vector.AddScaled(b.variables(d.v), w, b.variables(c.v))
+		vector.AddScaled(b.sides(d.t), w, b.sides(c.t))
 	}
 	if w := e.dualWeight; w != 0 {
-		core.AddScaled(b.rows(d.y), w, b.rows(c.y))
-		core.AddScaled(b.sides(d.z), w, b.sides(c.z))
+		vector.AddScaled(b.rows(d.y), w, b.rows(c.y))
+		vector.AddScaled(b.sides(d.z), w, b.sides(c.z))
 	}
 	e.measureReach(b)
 }

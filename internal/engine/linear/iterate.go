@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // bounds sorts the variables v by the bounds that they have.
@@ -29,7 +30,7 @@ func (b *bounds) classify(p *core.Problem) {
 	b.at, b.sign, b.bound = slices.Grow(b.at[:0], n+m), slices.Grow(b.sign[:0], n+m), slices.Grow(b.bound[:0], n+m)
 	b.fixed, b.free = b.fixed[:0], b.free[:0]
 	addSide := func(j int, sign, bound float64) {
-		if core.IsFinite(bound) {
+		if vector.IsFinite(bound) {
 			b.at, b.sign, b.bound = append(b.at, int32(j)), append(b.sign, sign), append(b.bound, bound)
 		}
 	}
@@ -37,7 +38,7 @@ func (b *bounds) classify(p *core.Problem) {
 		switch lower, upper := boundsOf(p, j); {
 		case lower == upper:
 			b.fixed = append(b.fixed, int32(j))
-		case !core.IsFinite(lower) && !core.IsFinite(upper):
+		case !vector.IsFinite(lower) && !vector.IsFinite(upper):
 			b.free = append(b.free, int32(j))
 		default:
 			addSide(j, 1, lower)
@@ -66,7 +67,7 @@ func (e *Engine) export(it *iterate, into *core.Point) {
 	resize(n, &into.X, &into.Z)
 	resize(e.m, &into.Y)
 	for j, x := range it.v[:n] {
-		into.X[j] = core.Smaller(core.Larger(x, p.Lower[j]), p.Upper[j])
+		into.X[j] = vector.Smaller(vector.Larger(x, p.Lower[j]), p.Upper[j])
 	}
 	clear(into.Y)
 	clear(into.Z)
@@ -94,8 +95,8 @@ func (e *Engine) advance(primal, dual float64) {
 
 func (e *Engine) advanceBlock(b *block) {
 	it, d, primal, dual := &e.point, &e.direction, e.measures.PrimalStep, e.measures.DualStep
-	core.AddScaled(b.variables(it.v), primal, b.variables(d.v))
-	core.AddScaled(b.rows(it.y), dual, b.rows(d.y))
+	vector.AddScaled(b.variables(it.v), primal, b.variables(d.v))
+	vector.AddScaled(b.rows(it.y), dual, b.rows(d.y))
 	t, z, dz, bound := b.sides(it.t), b.sides(it.z), b.sides(d.z), b.sides(e.residuals.bound)
 	for k, dt := range b.sides(d.t) {
 		t[k] *= 1 + primal*dt

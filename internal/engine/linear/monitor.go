@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // monitor keeps the best iterate, and notices when a run is going nowhere.
@@ -56,7 +56,7 @@ func (e *Engine) keepAsBest() {
 
 func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Outcome, bool) {
 	m, r := &e.measures, &e.residuals
-	if !core.IsFinite(m.PrimalObjective + m.DualObjective + m.Gap + r.primalNorm + r.dualNorm) {
+	if !vector.IsFinite(m.PrimalObjective + m.DualObjective + m.Gap + r.primalNorm + r.dualNorm) {
 		return Stalled, true
 	}
 	e.recordProgress()

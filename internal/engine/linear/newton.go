@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // direction holds Δv and Δy, and the relative changes Δt/t and Δz/z, with which
@@ -80,7 +80,7 @@ func (e *Engine) eliminateRows(b *block, primal []float64) {
 		saved[i], rhs[i] = f, -f*r[i]
 	}
 	if primal != nil {
-		core.AddScaled(rhs, 1, b.rows(primal))
+		vector.AddScaled(rhs, 1, b.rows(primal))
 	}
 }
 

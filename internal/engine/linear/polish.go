@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // keptShare is how much of a step has to survive the polish of its direction.
@@ -25,7 +25,7 @@ func (e *Engine) allowErrors(b *block) {
 	byGap := 1 / min(m.Mu, 0.01*min(1, m.Gap/(1+math.Abs(m.PrimalObjective))))
 	weights := b.variables(e.newton.weights)
 	for i, multiplier := range multipliers {
-		weights[i] = core.Smaller(byResidual, byGap*(1+math.Abs(multiplier)))
+		weights[i] = vector.Smaller(byResidual, byGap*(1+math.Abs(multiplier)))
 	}
 }
 
@@ -57,8 +57,8 @@ func (e *Engine) polish(ctx context.Context) bool {
 func (e *Engine) measureErrors(b *block) {
 	d, dual, primal := &e.direction, e.newton.rhs, e.corrector.y
 	e.linearTerms(b, d, primal, dual)
-	core.AddScaled(b.rows(primal), 1, b.rows(e.residuals.primal))
-	core.AddScaled(b.variables(dual), 1, b.variables(e.residuals.dual))
+	vector.AddScaled(b.rows(primal), 1, b.rows(e.residuals.primal))
+	vector.AddScaled(b.variables(dual), 1, b.variables(e.residuals.dual))
 	if e.problem.IsQuadratic() && !b.isRows() {
 		for j := b.from; j < b.to; j++ {
 			dual[j] += e.problem.Q.Dot(j, d.v)
@@ -76,7 +76,7 @@ func (e *Engine) measureErrors(b *block) {
 		errors = b.rows(primal)
 	}
 	for i, weight := range b.variables(e.newton.weights) {
-		worst = core.Larger(worst, weight*math.Abs(errors[i]))
+		worst = vector.Larger(worst, weight*math.Abs(errors[i]))
 	}
 	b.worstError = worst
 }

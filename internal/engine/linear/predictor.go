@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // stepper builds one step's direction from a predictor and correctors.
@@ -22,7 +22,7 @@ type stepper struct {
 func (s *stepper) resizeDirections(variables, rows, sides int) {
 	s.direction.resize(variables, rows, sides)
 	s.corrector.resize(variables, rows, sides)
-	s.blockers = core.Resize(s.blockers, 2*sides)
+	s.blockers = vector.Resize(s.blockers, 2*sides)
 }
 
 // predict finds the affine-scaling direction, which aims at zero residuals and

@@ -1,8 +1,8 @@
 package linear
 
 import (
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // The regularisation is proximal (Friedlander and Orban 2012): it damps the
@@ -54,7 +54,7 @@ func (r *regulariser) adapt() {
 func (e *Engine) regularise(b *block) {
 	nw := &e.newton
 	if !b.isRows() {
-		core.Fill(b.variables(nw.regularisation), columnRegularisation*e.tilt)
+		vector.Fill(b.variables(nw.regularisation), columnRegularisation*e.tilt)
 		for _, j := range b.fixed {
 			nw.diagonal[j], nw.weights[j] = rigid, 0
 		}

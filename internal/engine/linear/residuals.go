@@ -3,7 +3,7 @@ package linear
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // residuals are what the iterate leaves of the linear optimality conditions.
@@ -88,18 +88,18 @@ func (e *Engine) blockResiduals(b *block) {
 		}
 		signed := sign[k] * z[k]
 		r.dual[j] -= signed
-		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], core.Larger(boundNorm, math.Abs(residual))
+		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], vector.Larger(boundNorm, math.Abs(residual))
 	}
 	gain += e.settleFixed(b)
-	b.totals = totals{gap: gap, rayGain: gain, rayError: core.Largest(b.variables(r.dual)),
-		primalNorm: core.Larger(boundNorm, core.Largest(b.rows(r.primal))), primalSize: 1 + core.Largest(b.variables(it.v))}
+	b.totals = totals{gap: gap, rayGain: gain, rayError: vector.Largest(b.variables(r.dual)),
+		primalNorm: vector.Larger(boundNorm, vector.Largest(b.rows(r.primal))), primalSize: 1 + vector.Largest(b.variables(it.v))}
 	if b.isRows() {
-		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+core.Largest(b.rows(it.y))
+		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+vector.Largest(b.rows(it.y))
 		return
 	}
 	b.totals.dualSize = 1 + e.addGradient(b)
 	b.totals.fixedCost = e.settleFixed(b)
-	b.totals.dualNorm = core.Largest(b.variables(r.dual))
+	b.totals.dualNorm = vector.Largest(b.variables(r.dual))
 }
 
 // settleFixed gives each fixed variable the dual that clears its residual, and
@@ -124,7 +124,7 @@ func (e *Engine) addGradient(b *block) float64 {
 			quadratic, gradient = quadratic+curvature*x[j], gradient+curvature
 		}
 		dual[j] += gradient
-		largest = core.Larger(largest, math.Abs(gradient))
+		largest = vector.Larger(largest, math.Abs(gradient))
 	}
 	b.totals.linear, b.totals.quadratic = linear, quadratic/2
 	return largest

@@ -3,7 +3,7 @@ package linear
 import (
 	"context"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -72,7 +72,7 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 	}
 	clear(e.newton.rhs)
 	e.solveEquations(ctx, d, e.residuals.primal, false)
-	core.AddScaled(it.v, 1, d.v)
+	vector.AddScaled(it.v, 1, d.v)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func (e *Engine) solveLeastNorm(ctx context.Context) error {
 }
 
 func (e *Engine) weighEqually(b *block) {
-	core.Fill(b.variables(e.newton.diagonal), 1)
+	vector.Fill(b.variables(e.newton.diagonal), 1)
 	e.regularise(b)
 }
 
@@ -98,7 +98,7 @@ func (e *Engine) shiftInside() {
 	far := farSlack * e.residuals.primalSize
 	var primal, dual float64
 	for k := range t {
-		primal, dual = core.Larger(primal, -t[k]), core.Larger(dual, -z[k])
+		primal, dual = vector.Larger(primal, -t[k]), vector.Larger(dual, -z[k])
 	}
 	primal, dual = max(shiftShare*primal, leastShift), max(shiftShare*dual, leastShift)
 	var products, sumT, sumZ, near float64

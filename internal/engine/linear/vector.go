@@ -1,11 +1,11 @@
 package linear
 
 import (
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 func resize(size int, vectors ...*[]float64) {
 	for _, v := range vectors {
-		*v = core.Resize(*v, size)
+		*v = vector.Resize(*v, size)
 	}
 }

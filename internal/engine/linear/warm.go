@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -67,7 +68,7 @@ func (e *Engine) leap(ctx context.Context) {
 	e.polish(ctx)
 	it, d, overshoot := &e.point, &e.direction, 0.0
 	for k := range it.t {
-		overshoot = core.Larger(core.Larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
+		overshoot = vector.Larger(vector.Larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
 	}
 	if e.leaps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
 		e.leaps, e.measures.PrimalStep, e.measures.DualStep = 0, 0, 0

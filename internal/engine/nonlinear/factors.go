@@ -5,10 +5,11 @@ import (
 	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // factors factors the Newton system, whose first n pivots should be positive.
@@ -54,7 +55,7 @@ func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.S
 	if err != nil {
 		return nil, err
 	}
-	if err := kkt.CheckMemory(ldl.PivotedBytes(elimination), settings.MemoryLimit); err != nil {
+	if err := memory.Check(ldl.PivotedBytes(elimination), settings.MemoryLimit); err != nil {
 		return nil, err
 	}
 	f := &factors{ctx: ctx, lower: lower, n: n, work: elimination.Work, settings: settings}
@@ -66,7 +67,7 @@ func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.S
 		return f, nil
 	}
 	f.position, f.scratch = f.analysis.Position(), make([]float64, lower.Columns)
-	signs := core.Filled(lower.Columns, -1.0)
+	signs := vector.Filled(lower.Columns, -1.0)
 	for _, k := range f.position[:n] {
 		signs[k] = 1
 	}
@@ -115,7 +116,7 @@ func (f *factors) reorder() error {
 	if err != nil {
 		return err
 	}
-	if paired.Work > mostWork*f.work || kkt.CheckMemory(ldl.PivotedBytes(paired), f.settings.MemoryLimit) != nil {
+	if paired.Work > mostWork*f.work || memory.Check(ldl.PivotedBytes(paired), f.settings.MemoryLimit) != nil {
 		return nil
 	}
 	if f.analysis, err = ldl.Analyse(f.ctx, f.lower, paired); err != nil {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // gridSystem returns [h·I Jᵀ; J 0], where J is the Laplacian on a square grid.
@@ -45,7 +46,7 @@ func TestDelaysLeadToAPairedOrder(t *testing.T) {
 		t.Fatalf("the paired order gives %v", err)
 	}
 	x := make([]float64, lower.Columns)
-	addSymmetric(x, 1, lower, core.Filled(lower.Columns, 1.0))
+	addSymmetric(x, 1, lower, vector.Filled(lower.Columns, 1.0))
 	f.solve(x)
 	for j, v := range x {
 		if math.Abs(v-1) > 1e-8 {

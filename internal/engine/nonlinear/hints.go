@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // hints returns the given values that tell a variable's size, and 0 for the rest.
@@ -29,7 +29,7 @@ func (s *start) hints() []float64 {
 	largest.Include(s.gradient, s.jacobian, sizes)
 	objective := max(largest.Objective, math.Abs(s.f.Objective(s.x))/float64(len(sizes)))
 	for i, value := range s.rows {
-		if distance := distanceFromBounds(s.f, i, value); core.IsFinite(distance) {
+		if distance := distanceFromBounds(s.f, i, value); vector.IsFinite(distance) {
 			largest.Rows[i] = max(largest.Rows[i], distance)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // lowRank is a term U·S·Uᵀ of the Newton system K, with S = diag(−1, 1, −1, ...).
@@ -47,7 +47,7 @@ func (s *system) addLowRank(columns [][]float64) {
 // addLowRankProduct adds α·USUᵀx to y.
 func addLowRankProduct(y []float64, alpha float64, columns [][]float64, x []float64) {
 	for k, u := range columns {
-		core.AddScaled(y, alpha*signOf(k)*dot(u, x), u)
+		vector.AddScaled(y, alpha*signOf(k)*dot(u, x), u)
 	}
 }
 
@@ -62,6 +62,6 @@ func (l *lowRank) correct(x []float64) {
 	}
 	_ = l.middle.SolveVecTo(weights, false, weights) // refinement shows whether an ill condition matters
 	for k := range l.columns {
-		core.AddScaled(x, -weights.AtVec(k), l.solved[k])
+		vector.AddScaled(x, -weights.AtVec(k), l.solved[k])
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // model is the user's problem scaled, and without fixed variables and free rows.
@@ -59,7 +60,7 @@ func newModel(f *smooth.Functions, x []float64, s scales, clock *clock) *model {
 		x: slices.Clone(x), gradient: make([]float64, n), values: make([]float64, m), y: make([]float64, m)}
 	var variableOf, rowOf []int32
 	d.variables, variableOf = selected(n, func(j int) bool { return f.Lower[j] < f.Upper[j] })
-	d.rows, rowOf = selected(m, func(i int) bool { return core.IsFinite(f.RowLower[i]) || core.IsFinite(f.RowUpper[i]) })
+	d.rows, rowOf = selected(m, func(i int) bool { return vector.IsFinite(f.RowLower[i]) || vector.IsFinite(f.RowUpper[i]) })
 	d.n, d.m = len(d.variables), len(d.rows)
 
 	jacobian, hessian := f.NewJacobian(), f.NewHessian()
@@ -88,7 +89,7 @@ func newModel(f *smooth.Functions, x []float64, s scales, clock *clock) *model {
 
 // selected lists the indices below n that are kept, and gives each its place in the list, or −1.
 func selected(n int, keep func(int) bool) (list, place []int32) {
-	list, place = make([]int32, 0, n), core.Filled[int32](n, -1)
+	list, place = make([]int32, 0, n), vector.Filled[int32](n, -1)
 	for k := range n {
 		if keep(k) {
 			place[k], list = int32(len(list)), append(list, int32(k))
@@ -140,7 +141,7 @@ func (d *model) updateJacobian(v []float64) bool {
 	d.moveTo(v)
 	d.f.Jacobian(d.x, d.jacobian.whole)
 	d.jacobian.refresh()
-	return core.AllFinite(d.jacobian.Value)
+	return vector.AllFinite(d.jacobian.Value)
 }
 
 // updateHessian evaluates the Hessian of weight·f + yᵀc. An entry that is not
@@ -154,7 +155,7 @@ func (d *model) updateHessian(v []float64, weight float64, y []float64) {
 	d.f.Hessian(d.x, weight*d.objective, d.y, d.hessian.whole)
 	d.hessian.refresh()
 	for k, h := range d.hessian.Value {
-		if !core.IsFinite(h) {
+		if !vector.IsFinite(h) {
 			d.hessian.Value[k] = 0
 		}
 	}

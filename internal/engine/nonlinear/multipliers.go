@@ -1,6 +1,9 @@
 package nonlinear
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 const (
 	// A cold multiplier is 1, or less where its product with a far bound's gap would pass mostColdProduct.
@@ -41,7 +44,7 @@ func (p *phase) estimateMultipliers() error {
 	setScaled(p.rhs, -1, p.stationarity)
 	clear(p.rowRHS)
 	found, err := p.project()
-	if found && core.NormInf(p.step.y) <= mostFirstMultiplier {
+	if found && vector.NormInf(p.step.y) <= mostFirstMultiplier {
 		copy(p.at.y, p.step.y)
 	}
 	return err

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // optimality is the goal of the main phase: the user's own objective.
@@ -43,7 +44,7 @@ func (g *optimality) reached(p *phase) error {
 		}
 		p.tighten()
 	}
-	if core.NormInf(p.at.v[:p.n]) > farAway || p.at.f < -nearOverflow {
+	if vector.NormInf(p.at.v[:p.n]) > farAway || p.at.f < -nearOverflow {
 		return g.diverged(p)
 	}
 	if g.stalls(p) {
@@ -69,7 +70,7 @@ func (g *optimality) isClosing(p *phase) bool {
 // onlyFeasibilityMatters reports a nearly feasible point of a constant objective,
 // which duals of zero prove, whatever the method's own multipliers are.
 func (p *phase) onlyFeasibilityMatters() bool {
-	return p.model.constant && p.primal <= p.looseTolerance() && core.NormInf(p.gradient) == 0
+	return p.model.constant && p.primal <= p.looseTolerance() && vector.NormInf(p.gradient) == 0
 }
 
 func (p *phase) looseTolerance() float64 { return math.Sqrt(p.settings.Tolerance) / 10 }
@@ -78,7 +79,7 @@ func (p *phase) looseTolerance() float64 { return math.Sqrt(p.settings.Tolerance
 func (p *phase) nearlySolved() bool {
 	gap, loose := p.meanProduct*float64(len(p.bounds)), p.looseTolerance()
 	return p.tinySteps > 0 || gap <= 10*p.settings.Tolerance*(p.model.objective+math.Abs(p.at.f)) &&
-		p.primal <= loose*(1+core.NormInf(p.at.v)) && p.dual <= loose*(1+core.NormInf(p.gradient))
+		p.primal <= loose*(1+vector.NormInf(p.at.v)) && p.dual <= loose*(1+vector.NormInf(p.gradient))
 }
 
 // offer asks whether the current point earns the verdict, with its multipliers divided by weight.
@@ -110,12 +111,12 @@ func (g *optimality) diverged(p *phase) error {
 	for k, j := range d.variables {
 		ray[j] = (p.at.v[k] - g.origin[k]) * d.variable[j]
 	}
-	length, farthest := core.NormInf(ray), 0
+	length, farthest := vector.NormInf(ray), 0
 	for j, v := range ray {
 		if math.Abs(v) == length {
 			farthest = j
 		}
-		blocked := v > 0 && core.IsFinite(d.f.Upper[j]) || v < 0 && core.IsFinite(d.f.Lower[j])
+		blocked := v > 0 && vector.IsFinite(d.f.Upper[j]) || v < 0 && vector.IsFinite(d.f.Lower[j])
 		if ray[j] = 0; !blocked && math.Abs(v) > negligible*length {
 			ray[j] = v / length
 		}

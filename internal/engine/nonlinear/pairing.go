@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // pairedOrder orders the Newton system so that each row whose diagonal is negligible
@@ -30,7 +31,7 @@ func pairedOrder(ctx context.Context, lower *core.Matrix, n, threads int) (*orde
 		return []int32{leader, partner[leader]}
 	}
 	whole, paired := order.FromLower(lower), &order.Graph{Start: []int{0}}
-	seenBy := core.Filled[int32](len(leaders), -1)
+	seenBy := vector.Filled[int32](len(leaders), -1)
 	for pair, leader := range leaders {
 		seenBy[pair] = int32(pair)
 		for _, j := range members(leader) {
@@ -57,7 +58,7 @@ func pairedOrder(ctx context.Context, lower *core.Matrix, n, threads int) (*orde
 // It returns the partner of each variable and row, or −1.
 func matchRows(lower *core.Matrix, n int) []int32 {
 	const negligible = 1e-4
-	partner := core.Filled[int32](lower.Columns, -1)
+	partner := vector.Filled[int32](lower.Columns, -1)
 	for j := range n {
 		rows, values := lower.Column(j)
 		largest := 0.0

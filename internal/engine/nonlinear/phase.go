@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // goal is what sets the main phase apart from the restoration phase.
@@ -49,11 +50,11 @@ type phase struct {
 const firstMu = 0.1
 
 func (s *solve) newPhase(t *form, g goal) *phase {
-	vector := func(n int) []float64 { return make([]float64, n) }
+	zeros := func(n int) []float64 { return make([]float64, n) }
 	p := &phase{solve: s, form: t, goal: g, at: t.newPoint(), trial: t.newPoint(), step: t.newDirection(), spare: t.newDirection(),
-		gradient: vector(t.size), diagonal: vector(t.size), rhs: vector(t.size), rowRHS: vector(len(t.target)),
-		targets: vector(len(t.bounds)), violation: vector(len(t.target)), lastSaddle: math.Inf(1)}
-	p.stationarity = vector(t.size)
+		gradient: zeros(t.size), diagonal: zeros(t.size), rhs: zeros(t.size), rowRHS: zeros(len(t.target)),
+		targets: zeros(len(t.bounds)), violation: zeros(len(t.target)), lastSaddle: math.Inf(1)}
+	p.stationarity = zeros(t.size)
 	p.barrier = barrier{mu: firstMu, decrement: math.Inf(1), leastShare: firstLeastShare}
 	if !s.model.f.HasHessian() {
 		p.secant = newSecant(t.n)
@@ -108,18 +109,18 @@ func (s *solve) checkLimits() error {
 
 // evaluate computes the functions at a point, and reports whether they are finite.
 func (p *phase) evaluate(at *point) bool {
-	if !core.AllFinite(at.v) {
+	if !vector.AllFinite(at.v) {
 		at.f, at.theta = math.NaN(), math.NaN()
 		return false
 	}
 	p.model.rowsAt(at.v, at.c)
-	core.AddScaled(at.c, -1, p.target)
+	vector.AddScaled(at.c, -1, p.target)
 	for k, s := range p.slacks {
 		at.c[s.row] += s.sign * at.v[p.n+k]
 	}
 	at.f, at.theta = p.goal.value(p, at.v), norm1(at.c)
 	p.sumGaps(at)
-	if !core.IsFinite(at.f + at.theta + at.logs) {
+	if !vector.IsFinite(at.f + at.theta + at.logs) {
 		at.theta = math.NaN() // so that no test passes
 		return false
 	}
@@ -129,7 +130,7 @@ func (p *phase) evaluate(at *point) bool {
 // differentiate computes the first derivatives at a point, and reports whether they are finite.
 func (p *phase) differentiate(at *point) bool {
 	p.goal.gradient(p, at.v, p.gradient)
-	return p.model.updateJacobian(at.v) && core.AllFinite(p.gradient)
+	return p.model.updateJacobian(at.v) && vector.AllFinite(p.gradient)
 }
 
 // jump makes the trial point, of which only v was changed, the iterate, if the functions are finite there.
@@ -180,6 +181,6 @@ func (p *phase) measure() {
 		p.stationarity[p.bounds[k].variable] -= p.bounds[k].side * at.z[k]
 	}
 	p.dualMagnitude = max(1, (norm1(at.y)+norm1(at.z))/(moderate*float64(max(1, len(at.y)+len(at.z)))))
-	p.primal, p.dual = core.NormInf(at.c), core.NormInf(p.stationarity)/p.dualMagnitude
+	p.primal, p.dual = vector.NormInf(at.c), vector.NormInf(p.stationarity)/p.dualMagnitude
 	p.meanProduct = dot(at.gap, at.z) / float64(max(1, len(at.z)))
 }

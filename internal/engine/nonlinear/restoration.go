@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // restoration is the goal of the phase that lowers the violation when the line
@@ -106,7 +107,7 @@ func (g *restoration) gradient(_ *phase, v, gradient []float64) {
 }
 
 func (g *restoration) curvature(diagonal []float64) float64 {
-	core.AddScaled(diagonal, 1, g.weights)
+	vector.AddScaled(diagonal, 1, g.weights)
 	return 0
 }
 
@@ -118,7 +119,7 @@ func (g *restoration) reached(r *phase) error {
 	copy(trial.v, r.at.v)
 	copy(trial.gap, r.at.gap)
 	defined := p.evaluate(trial)
-	violation := core.NormInf(trial.c)
+	violation := vector.NormInf(trial.c)
 	solved := r.mu <= decidingMu && r.barrierSolved() || r.tinySteps > 0
 	if defined && trial.theta <= restoredShare*p.at.theta &&
 		(p.filter.allows(p.pairAt(trial)) || violation <= p.settings.Tolerance) && p.differentiate(trial) {
@@ -162,8 +163,8 @@ func (p *phase) resume() error {
 		d.z[k] = (p.mu - z*trial.gap[k]) / at.gap[k]
 	}
 	copy(trial.z, at.z)
-	core.AddScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
-	if core.NormInf(trial.z) > mostResumedMultiplier {
+	vector.AddScaled(trial.z, stepToBoundary(at.z, d.z, p.tau()), d.z)
+	if vector.NormInf(trial.z) > mostResumedMultiplier {
 		trial.coldMultipliers()
 	}
 	if !p.filter.allows(p.pairAt(trial)) {

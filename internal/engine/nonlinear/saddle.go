@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -91,16 +92,16 @@ func (p *phase) findNegativeCurvature(flat float64) float64 {
 			break
 		}
 		setScaled(d, size/previous, d)
-		core.AddScaled(d, 1, projected)
+		vector.AddScaled(d, 1, projected)
 		p.multiplyCurvature(product, d)
 		curvature := dot(d, product)
 		if curvature < -flat*dot(d, d) {
-			length := core.NormInf(d)
+			length := vector.NormInf(d)
 			setScaled(d, 1/length, d)
 			return curvature / (length * length)
 		}
-		core.AddScaled(product, 2*flat, d)
-		core.AddScaled(residual, -size/dot(d, product), product)
+		vector.AddScaled(product, 2*flat, d)
+		vector.AddScaled(residual, -size/dot(d, product), product)
 		previous = size
 	}
 	return 0
@@ -116,15 +117,15 @@ func (p *phase) multiplyCurvature(product, d []float64) {
 		}
 		return
 	}
-	h := math.Sqrt(epsilon) * (1 + core.NormInf(p.at.v[:p.n])) / core.NormInf(d)
+	h := math.Sqrt(epsilon) * (1 + vector.NormInf(p.at.v[:p.n])) / vector.NormInf(d)
 	copy(p.trial.v, p.at.v)
-	core.AddScaled(p.trial.v, h, d)
-	if core.AllFinite(p.trial.v) && p.differentiate(p.trial) {
+	vector.AddScaled(p.trial.v, h, d)
+	if vector.AllFinite(p.trial.v) && p.differentiate(p.trial) {
 		p.lagrangianGradient(product, p.at.y)
 	}
 	p.differentiate(p.at)
 	p.lagrangianGradient(p.rhs, p.at.y)
-	core.AddScaled(product, -1, p.rhs)
+	vector.AddScaled(product, -1, p.rhs)
 	setScaled(product, 1/h, product)
 	for k, b := range p.bounds {
 		product[b.variable] += p.at.z[k] / p.at.gap[k] * d[b.variable]
@@ -140,7 +141,7 @@ func (p *phase) descendAlongCurvature(curvature, gain float64) error {
 	clear(d.z)
 	lagrangian := func(at *point) float64 { return at.f + dot(p.at.y, at.c) }
 	before, objective := lagrangian(p.at), p.at.f
-	for length := max(1, core.NormInf(p.at.v[:p.n])); -curvature*length*length/2 > gain; length /= 2 {
+	for length := max(1, vector.NormInf(p.at.v[:p.n])); -curvature*length*length/2 > gain; length /= 2 {
 		for range 2 {
 			setScaled(d.v, -1, d.v)
 			for k, b := range p.bounds {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // scales are powers of two, so that bounds carry over exactly. A variable is
@@ -71,7 +72,7 @@ func functionScales(f *smooth.Functions, x, gradient, rows []float64, jacobian *
 	for i, here := range s.row {
 		// A row that is far from its bounds is not small, however flat it is here.
 		nearby := variation.Rows[i]
-		if distance := distanceFromBounds(f, i, rows[i]); core.IsFinite(distance) {
+		if distance := distanceFromBounds(f, i, rows[i]); vector.IsFinite(distance) {
 			nearby = max(nearby, distance/mostSlope)
 		}
 		s.row[i] = functionScale(here, nearby)

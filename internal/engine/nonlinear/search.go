@@ -3,7 +3,7 @@ package nonlinear
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -136,7 +136,7 @@ func (p *phase) correctSecondOrder(t test, nominal float64) bool {
 		}
 		theta = p.trial.theta
 		setScaled(violation, alpha, violation)
-		core.AddScaled(violation, 1, p.trial.c)
+		vector.AddScaled(violation, 1, p.trial.c)
 		if !p.newtonStep(p.spare, violation, p.mu) {
 			break
 		}
@@ -157,7 +157,7 @@ func (p *phase) lowerError(longest float64) bool {
 		return false
 	}
 	copy(trial.y, at.y)
-	core.AddScaled(trial.y, alpha, d.y)
+	vector.AddScaled(trial.y, alpha, d.y)
 	before, after := at.theta+norm1(p.stationarity), trial.theta
 	defined := p.differentiate(trial)
 	p.lagrangianGradient(p.rhs, trial.y)
@@ -174,7 +174,7 @@ func (p *phase) lowerError(longest float64) bool {
 func (p *phase) take(d *direction, alpha float64) bool {
 	at, trial := p.at, p.trial
 	copy(trial.y, at.y)
-	core.AddScaled(trial.y, alpha, d.y)
+	vector.AddScaled(trial.y, alpha, d.y)
 	dual := stepToBoundary(at.z, d.z, p.tau())
 	least, most := p.mu/multiplierRange, max(p.mu, p.meanProduct)*multiplierRange
 	for k, gap := range trial.gap {

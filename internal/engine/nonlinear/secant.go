@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // secant approximates the Hessian of the nonlinear parts by limited-memory BFGS,
@@ -45,10 +45,10 @@ func (s *secant) addDiagonal(diagonal []float64) {
 // there, and before is the Lagrangian's gradient at the current point, with the same multipliers.
 func (p *phase) learnCurvature(before []float64) {
 	s, step, change := p.secant, slices.Clone(p.trial.v[:p.n]), make([]float64, p.size)
-	core.AddScaled(step, -1, p.at.v[:p.n])
+	vector.AddScaled(step, -1, p.at.v[:p.n])
 	p.lagrangianGradient(change, p.trial.y)
 	change = change[:p.n]
-	core.AddScaled(change, -1, before[:p.n])
+	vector.AddScaled(change, -1, before[:p.n])
 	// What is known exactly needs no approximation.
 	addSymmetric(change, -1, p.model.hessian.Matrix, step)
 	own := make([]float64, p.size)
@@ -74,7 +74,7 @@ func (s *secant) add(step, change []float64) {
 	if curvature <= flat*promised {
 		weight := (1 - leastShare) * promised / (promised - curvature)
 		setScaled(change, weight, change)
-		core.AddScaled(change, 1-weight, expected)
+		vector.AddScaled(change, 1-weight, expected)
 	}
 	if len(s.steps) == rememberedSteps {
 		s.steps, s.changes = slices.Delete(s.steps, 0, 1), slices.Delete(s.changes, 0, 1)

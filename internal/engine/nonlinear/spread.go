@@ -3,7 +3,7 @@ package nonlinear
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // spread moves the variables for which nobody chose a start, since their gaps may be
@@ -37,7 +37,7 @@ func (p *phase) spread(chosen func(j int) bool) error {
 		}
 	}
 	if p.jump() {
-		slope := max(core.NormInf(p.gradient), leastSlope)
+		slope := max(vector.NormInf(p.gradient), leastSlope)
 		for k, gap := range p.at.gap {
 			p.at.z[k] = slope * min(1, margin/gap)
 		}
@@ -47,7 +47,7 @@ func (p *phase) spread(chosen func(j int) bool) error {
 
 // box returns the bounds by variable.
 func (t *form) box() (lower, upper []float64) {
-	lower, upper = core.Filled(t.size, math.Inf(-1)), core.Filled(t.size, math.Inf(1))
+	lower, upper = vector.Filled(t.size, math.Inf(-1)), vector.Filled(t.size, math.Inf(1))
 	for _, b := range t.bounds {
 		if b.side > 0 {
 			lower[b.variable] = b.limit

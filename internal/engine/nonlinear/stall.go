@@ -3,7 +3,7 @@ package nonlinear
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // stall notices that a phase has stopped making progress.
@@ -51,7 +51,7 @@ func (s *stall) unjam(p *phase) error {
 	switch {
 	case s.unjammed == mostUnjammed || len(p.bounds) == 0:
 		return nil
-	case p.mu > earlyMu && core.NormInf(p.at.y) > exploded*(1+core.NormInf(p.gradient)) && p.suspectRows():
+	case p.mu > earlyMu && vector.NormInf(p.at.y) > exploded*(1+vector.NormInf(p.gradient)) && p.suspectRows():
 	case s.crawling > mostCrawling:
 		p.mu = max(p.mu, min(firstMu, errorShare*max(p.primal, p.dual)))
 	default:

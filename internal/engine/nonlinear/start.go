@@ -7,6 +7,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // start finds the first iterate.
@@ -39,11 +40,11 @@ func newStart(f *smooth.Functions, given *core.Point) *start {
 	return s
 }
 
-func isDual(v float64) bool { return v != 0 && core.IsFinite(v) }
+func isDual(v float64) bool { return v != 0 && vector.IsFinite(v) }
 
 // known returns values[k], or 0 if that is absent or not finite.
 func known(values []float64, k int) float64 {
-	if k < len(values) && core.IsFinite(values[k]) {
+	if k < len(values) && vector.IsFinite(values[k]) {
 		return values[k]
 	}
 	return 0
@@ -59,10 +60,10 @@ func (s *start) push() float64 {
 // inside returns the value nearest to v that is well within the bounds.
 func inside(v, lower, upper, scale, push float64) float64 {
 	margin := func(bound float64) float64 { return push * min(max(scale, math.Abs(bound)), upper-lower) }
-	if core.IsFinite(lower) {
+	if vector.IsFinite(lower) {
 		v = max(v, lower+margin(lower))
 	}
-	if core.IsFinite(upper) {
+	if vector.IsFinite(upper) {
 		v = min(v, upper-margin(upper))
 	}
 	return v
@@ -70,7 +71,7 @@ func inside(v, lower, upper, scale, push float64) float64 {
 
 // settle chooses the scales, and an x inside the bounds at which the functions are defined.
 func (s *start) settle() (scales, error) {
-	variable := core.Filled(len(s.x), 1.0)
+	variable := vector.Filled(len(s.x), 1.0)
 	s.moveInside(variable, 0)
 	hints := s.hints()
 	variable = variableScales(s.f.Magnitudes(s.x, hints), hints)
@@ -101,13 +102,13 @@ func (s *start) moveInside(scale []float64, shift float64) {
 // undefined evaluates the functions at x, and names the first that is not finite.
 func (s *start) undefined() string {
 	f := s.f
-	if value := f.Objective(s.x); !core.IsFinite(value) {
+	if value := f.Objective(s.x); !vector.IsFinite(value) {
 		return fmt.Sprintf("the objective is %v", f.Sense()*value)
 	}
-	matters := func(i int) bool { return core.IsFinite(f.RowLower[i]) || core.IsFinite(f.RowUpper[i]) }
+	matters := func(i int) bool { return vector.IsFinite(f.RowLower[i]) || vector.IsFinite(f.RowUpper[i]) }
 	f.Rows(s.x, s.rows)
 	for i, value := range s.rows {
-		if !core.IsFinite(value) && matters(i) {
+		if !vector.IsFinite(value) && matters(i) {
 			return fmt.Sprintf("row %q is %v", f.ConstraintName(i), value)
 		}
 	}
@@ -117,12 +118,12 @@ func (s *start) undefined() string {
 		if f.Lower[j] == f.Upper[j] {
 			continue
 		}
-		if !core.IsFinite(g) {
+		if !vector.IsFinite(g) {
 			return fmt.Sprintf("the objective's derivative by %q is %v", f.VariableName(j), f.Sense()*g)
 		}
 		rows, values := s.jacobian.Column(j)
 		for k, i := range rows {
-			if !core.IsFinite(values[k]) && matters(int(i)) {
+			if !vector.IsFinite(values[k]) && matters(int(i)) {
 				return fmt.Sprintf("the derivative of row %q by %q is %v", f.ConstraintName(int(i)), f.VariableName(j), values[k])
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // system is the Newton system with the slacks eliminated,
@@ -45,9 +46,9 @@ func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *cl
 		lower.EndColumn()
 	}
 	factors, err := newFactors(ctx, lower, d.n, settings)
-	vector := func() []float64 { return make([]float64, size) }
+	zeros := func() []float64 { return make([]float64, size) }
 	return &system{model: d, lower: lower, factors: factors, clock: clock,
-		b: vector(), x: vector(), residual: vector(), correction: vector()}, err
+		b: zeros(), x: zeros(), residual: zeros(), correction: zeros()}, err
 }
 
 // factor factors the system with the model's current W and J.
@@ -70,7 +71,7 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 	for i := range values {
 		values[i] = -deltaC
 	}
-	s.form, s.slackInverse, s.lowRank.columns = t, core.Resize(s.slackInverse, len(t.slacks)), nil
+	s.form, s.slackInverse, s.lowRank.columns = t, vector.Resize(s.slackInverse, len(t.slacks)), nil
 	for k, slack := range t.slacks {
 		s.slackInverse[k] = 1 / (diagonal[t.n+k] + deltaW)
 		values[slack.row] -= s.slackInverse[k]
@@ -108,14 +109,14 @@ const (
 func (s *system) refine() (accurate bool) {
 	copy(s.x, s.b)
 	s.invert(s.x)
-	size, previous := core.NormInf(s.b), math.Inf(1)
+	size, previous := vector.NormInf(s.b), math.Inf(1)
 	for round := 0; ; round++ {
 		copy(s.residual, s.b)
 		addSymmetric(s.residual, -1, s.lower, s.x)
 		addLowRankProduct(s.residual, -1, s.lowRank.columns, s.x)
-		left := core.NormInf(s.residual)
+		left := vector.NormInf(s.residual)
 		if left > previous {
-			core.AddScaled(s.x, -1, s.correction)
+			vector.AddScaled(s.x, -1, s.correction)
 			left = previous
 		}
 		if left <= refined*size || !(left < previous/2) || round == mostRounds {
@@ -125,11 +126,11 @@ func (s *system) refine() (accurate bool) {
 			if s.model.m == 0 && len(s.lowRank.columns) == 0 {
 				return left < math.Inf(1) // a definite matrix is factored stably, however ill its condition
 			}
-			return left <= usable*(size+min(core.NormInf(s.x), mostGrowth*size))
+			return left <= usable*(size+min(vector.NormInf(s.x), mostGrowth*size))
 		}
 		previous, s.correction, s.residual = left, s.residual, s.correction
 		s.invert(s.correction)
-		core.AddScaled(s.x, 1, s.correction)
+		vector.AddScaled(s.x, 1, s.correction)
 	}
 }
 

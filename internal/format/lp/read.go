@@ -6,6 +6,7 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // parser descends the grammar with one token of look-ahead. Nothing in the
@@ -131,7 +132,7 @@ func (p *parser) readObjective() error {
 	if err := p.readSum(1, false); err != nil {
 		return err
 	}
-	if !core.IsFinite(p.sum.constant) {
+	if !vector.IsFinite(p.sum.constant) {
 		return p.errorf("the objective's constant is not finite")
 	}
 	for k, j := range p.sum.columns {

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // sum is constant + Σ values[k]·x[columns[k]] + ½xᵀQx, in which only Q's entries may repeat.
@@ -58,7 +58,7 @@ func (p *parser) term(factor float64) error {
 			p.sum.constant += factor
 			return nil
 		}
-		if !core.IsFinite(factor) {
+		if !vector.IsFinite(factor) {
 			return source.Errorf(line, "the coefficient of %s is not finite", source.Quote(p.token.text))
 		}
 	}
@@ -111,7 +111,7 @@ func (p *parser) bracket(outer float64) error {
 		} else {
 			e.Value *= outer
 		}
-		if !core.IsFinite(e.Value) {
+		if !vector.IsFinite(e.Value) {
 			return source.Errorf(e.Line, "a quadratic coefficient of %s is not finite", source.Quote(p.columns.At(int(e.Row))))
 		}
 	}

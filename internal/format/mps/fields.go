@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"unicode/utf8"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // maxFields is one more than any line may have.
@@ -99,7 +99,7 @@ func number(field []byte) (float64, error) {
 
 func coefficient(field []byte) (float64, error) {
 	v, err := number(field)
-	if err == nil && !core.IsFinite(v) {
+	if err == nil && !vector.IsFinite(v) {
 		err = fmt.Errorf("the coefficient %s is not finite", source.Quote(field))
 	}
 	return v, err

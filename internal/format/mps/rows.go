@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // The index of an N row.
@@ -172,7 +172,7 @@ func (w *row) bounds() (lower, upper float64) {
 func (r *reader) finishRows(p *dikin.Problem) {
 	names := r.rowNames.Strings()
 	p.ConstraintNames = names[:0]
-	p.RowLower, p.RowUpper = core.Filled(r.rowCount, 0.0), core.Filled(r.rowCount, 0.0)
+	p.RowLower, p.RowUpper = vector.Filled(r.rowCount, 0.0), vector.Filled(r.rowCount, 0.0)
 	for k := range r.rows {
 		switch row := &r.rows[k]; {
 		case row.index >= 0:

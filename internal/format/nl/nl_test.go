@@ -15,6 +15,8 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // With v = x² + y/2: maximise log v − y − 4 + 1.5z, subject to vy = 10 and −1 ≤ 1 + y − 2z ≤ 6.
@@ -217,7 +219,7 @@ func FuzzRead(f *testing.F) {
 			}
 			return
 		}
-		p, err := core.Prepare((*core.Input[dikin.Nonlinear])(file.Problem))
+		p, err := validate.Problem((*core.Input[dikin.Nonlinear])(file.Problem))
 		if err != nil {
 			t.Fatalf("the problem that was read is malformed: %v", err)
 		}
@@ -225,8 +227,8 @@ func FuzzRead(f *testing.F) {
 			m, n := p.Size()
 			first, _ := p.Nonlinear.JacobianPattern()
 			second, _ := hessian.HessianPattern()
-			p.Nonlinear.Jacobian(core.Filled(n, 0.5), make([]float64, len(first)))
-			hessian.Hessian(core.Filled(n, 0.5), 1, core.Filled(m, 1.0), make([]float64, len(second)))
+			p.Nonlinear.Jacobian(vector.Filled(n, 0.5), make([]float64, len(first)))
+			hessian.Hessian(vector.Filled(n, 0.5), 1, vector.Filled(m, 1.0), make([]float64, len(second)))
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/expr"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // reader collects the segments that follow the header, which may come in any order.
@@ -192,7 +193,7 @@ func (r *reader) readBounds(key byte, count int, lower, upper *[]float64) {
 func (r *reader) readStart(values *[]float64, size int, thing string) {
 	for count := r.length(); count > 0 && r.err == nil; count-- {
 		if *values == nil {
-			*values = core.Filled(size, math.NaN())
+			*values = vector.Filled(size, math.NaN())
 		}
 		r.nextLine()
 		if i, ok := r.index(size, thing); ok {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // File has the fields of format.File, which it converts to.
@@ -74,8 +74,8 @@ func (w *Warnings) List() []string {
 	return list
 }
 
-// Push is append with the doubling of [core.Grow].
-func Push[T any](s []T, v T) []T { return append(core.Grow(s, 1), v) }
+// Push is append with the doubling of [vector.Grow].
+func Push[T any](s []T, v T) []T { return append(vector.Grow(s, 1), v) }
 
 // Expect returns s with room for factor times its length.
 func Expect[T any](s []T, factor float64) []T {

@@ -5,7 +5,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Names numbers distinct names in the order of their coming. Unlike a map of
@@ -60,7 +60,7 @@ func (t *Names) Add(name []byte) (index int, added bool, err error) {
 	case t.Len() == MaxNames:
 		return 0, false, fmt.Errorf("there are more than %d rows or columns, which is the limit", MaxNames)
 	}
-	t.text = append(core.Grow(t.text, len(name)), name...)
+	t.text = append(vector.Grow(t.text, len(name)), name...)
 	t.ends = Push(t.ends, len(t.text))
 	t.Longest = max(t.Longest, len(name))
 	*s = slot{hash, int32(t.Len())}

@@ -12,6 +12,8 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Output is a validated problem with names that a format can hold, and the
@@ -36,7 +38,7 @@ func NewOutput(w io.Writer, f *File, legal func(string) string) (*Output, error)
 	}
 	given := *f.Problem
 	given.Maximize = false
-	p, err := core.Prepare((*core.Input[dikin.Nonlinear])(&given))
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(&given))
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +74,7 @@ func (o *Output) takeQuadraticRows(nonlinear dikin.Nonlinear) error {
 	o.Quadratic = map[int][]Entry{}
 	for _, row := range q.rows {
 		for _, e := range row.Lower {
-			if row.Row >= len(o.RowLower) || int(e.Row) >= len(o.Cost) || !core.IsFinite(e.Value) {
+			if row.Row >= len(o.RowLower) || int(e.Row) >= len(o.Cost) || !vector.IsFinite(e.Value) {
 				return fmt.Errorf("the quadratic terms of row %d are outside the problem, or not finite", row.Row)
 			}
 		}

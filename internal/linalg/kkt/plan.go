@@ -7,6 +7,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 )
 
 // Plan is a form of K with an ordering.
@@ -74,9 +75,9 @@ func NewPlan(ctx context.Context, a, q *core.Matrix, options Options) (*Plan, er
 		if best != nil && !p.mightRepay(best) {
 			continue
 		}
-		var memory *core.MemoryError
+		var tooLarge *memory.Error
 		switch err := p.order(ctx, options); {
-		case errors.As(err, &memory):
+		case errors.As(err, &tooLarge):
 			refusal = err
 		case err != nil:
 			return nil, err

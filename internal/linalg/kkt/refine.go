@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // krylovSteps is the most corrections that one solution gets.
@@ -63,8 +63,8 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 		s.multiply(image, step)
 		for k := range result.Steps {
 			overlap := weightedDot(image, s.images[k], weights)
-			core.AddScaled(image, -overlap, s.images[k])
-			core.AddScaled(step, -overlap, s.steps[k])
+			vector.AddScaled(image, -overlap, s.images[k])
+			vector.AddScaled(step, -overlap, s.steps[k])
 		}
 		size := math.Sqrt(weightedDot(image, image, weights))
 		if !(size > 0 && size <= math.MaxFloat64) {
@@ -74,8 +74,8 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 			image[i], step[i] = image[i]/size, step[i]/size
 		}
 		length := weightedDot(residual, image, weights)
-		core.AddScaled(x, length, step)
-		core.AddScaled(residual, -length, image)
+		vector.AddScaled(x, length, step)
+		vector.AddScaled(residual, -length, image)
 		before := norm
 		source = residual
 		if result.After, at, norm = measure(residual, weights); norm > stagnation*before {

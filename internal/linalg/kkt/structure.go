@@ -5,6 +5,8 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // structure is the graph of K.
@@ -81,7 +83,7 @@ func (st *structure) neighbours(vertex int, visit func(neighbour, origin int32))
 func (st *structure) reducedGraph(ctx context.Context, number []int32, kept int, limit int64) (*order.Graph, error) {
 	g := &order.Graph{Start: make([]int, 1, kept+1)}
 	index := make([]int32, 0, 2*st.a.Nonzeros()+st.q.Nonzeros())
-	seenBy := core.Filled(len(number), int32(-1))
+	seenBy := vector.Filled(len(number), int32(-1))
 	visited := 0
 	for vertex, own := range number {
 		if own < 0 {
@@ -119,7 +121,7 @@ func (st *structure) reducedGraph(ctx context.Context, number []int32, kept int,
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if err := CheckMemory(bytesPerEdge*int64(len(index)), limit); err != nil {
+			if err := memory.Check(bytesPerEdge*int64(len(index)), limit); err != nil {
 				return nil, err
 			}
 		}

@@ -15,7 +15,9 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Options say how to build a System.
@@ -45,13 +47,13 @@ type System struct {
 }
 
 // New chooses a form and an ordering, and allocates the factor. Its errors are
-// the context's and *core.MemoryError. Q has both triangles.
+// the context's and *memory.Error. Q has both triangles.
 func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, error) {
 	plan, err := NewPlan(ctx, a, q, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := CheckMemory(plan.Bytes(), options.MemoryLimit); err != nil {
+	if err := memory.Check(plan.Bytes(), options.MemoryLimit); err != nil {
 		return nil, err
 	}
 	analysis, err := plan.Analyse(ctx)
@@ -130,7 +132,7 @@ func (s *System) Factor(ctx context.Context, diagonal, regularisation []float64)
 // EarlyRows marks the rows that are eliminated before one of their columns.
 // Such a row's pivot may be its R alone.
 func (s *System) EarlyRows() []bool {
-	early := core.Filled(s.a.Rows, true)
+	early := vector.Filled(s.a.Rows, true)
 	for k, vertex := range s.kept {
 		if i := int(vertex) - s.n; i >= 0 {
 			early[i] = s.core.Count(k) > 0

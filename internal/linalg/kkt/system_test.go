@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // randomColumns gives each column the number of entries that count says.
@@ -27,7 +29,7 @@ func TestEveryFormSolvesTheSameSystem(t *testing.T) {
 	const m, n = 40, 70
 	r := rand.New(rand.NewPCG(1, 1))
 	a := randomColumns(r, m, n, func(j int) int { return map[bool]int{false: 3, true: 2 * m}[j == 5] })
-	q := &core.Matrix{Rows: n, Columns: n, Start: append([]int{0, 2, 4}, core.Filled(n-2, 5)...),
+	q := &core.Matrix{Rows: n, Columns: n, Start: append([]int{0, 2, 4}, vector.Filled(n-2, 5)...),
 		Index: []int32{0, 1, 0, 1, 2}, Value: []float64{2, 1, 1, 2, 3}}
 	equations, diagonal, want := make([]bool, m), make([]float64, n+m), make([]float64, n+m)
 	for v := range diagonal {
@@ -42,14 +44,14 @@ func TestEveryFormSolvesTheSameSystem(t *testing.T) {
 		}
 		floats.Scale(1.5, a.Value)
 		s.Reload()
-		if err := s.Factor(t.Context(), diagonal, core.Filled(n+m, 1e-6)); err != nil {
+		if err := s.Factor(t.Context(), diagonal, vector.Filled(n+m, 1e-6)); err != nil {
 			t.Fatal(err)
 		}
 		var rhs mat.VecDense
 		rhs.MulVec(whole(a, q, diagonal), mat.NewVecDense(n+m, want))
 		x := make([]float64, n+m)
 		s.Solve(x, rhs.RawVector().Data)
-		result := s.Refine(t.Context(), x, rhs.RawVector().Data, core.Filled(n+m, 1e11))
+		result := s.Refine(t.Context(), x, rhs.RawVector().Data, vector.Filled(n+m, 1e11))
 		if result.Before <= 1 || result.After > 1 || !floats.EqualApprox(x, want, 1e-9) {
 			t.Errorf("%q: %+v, and an error of %g", form, result, floats.Distance(x, want, 2))
 		}
@@ -95,7 +97,7 @@ func TestFormFollowsTheShape(t *testing.T) {
 func TestFactorThatDoesNotFitIsRefusedWithItsSize(t *testing.T) {
 	a := randomColumns(rand.New(rand.NewPCG(3, 3)), 2000, 8000, func(int) int { return 4 })
 	q := core.NewMatrix(a.Columns, a.Columns)
-	var refusal *core.MemoryError
+	var refusal *memory.Error
 	if _, err := New(t.Context(), a, q, Options{MemoryLimit: 1e6}); !errors.As(err, &refusal) {
 		t.Fatalf("error %v", err)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/linalg/dense"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // quasiDefinite returns the lower triangle of a diagonally dominant matrix, with
@@ -122,7 +123,7 @@ func TestCancelledFactorisationReturns(t *testing.T) {
 func microKernelRate() float64 {
 	const rows, columns, depth, repeats = 16, 24, 96, 20000
 	block := func(rows, columns int) dense.Block {
-		return dense.Block{Data: core.Filled(rows*columns, 1e-3), Stride: columns}
+		return dense.Block{Data: vector.Filled(rows*columns, 1e-3), Stride: columns}
 	}
 	a, b, c, rowAt := block(rows, depth), block(depth, columns), block(rows, columns), make([]int32, rows)
 	for i := range rowAt {

@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Pivoted is LDLᵀ of a symmetric indefinite matrix, by the multifrontal method
@@ -119,7 +120,7 @@ func (f *Pivoted) compute(ctx context.Context, values []float64, mostNegative in
 		}
 		if delayed > 0 && f.MemoryLimit > 0 {
 			if needed := 8 * int64(len(f.upper)+len(f.stack)+2*size*size); needed > f.MemoryLimit {
-				return 0, &core.MemoryError{Needed: needed, Limit: f.MemoryLimit}
+				return 0, &memory.Error{Needed: needed, Limit: f.MemoryLimit}
 			}
 		}
 		f.openFront(s, children, summed)
@@ -178,7 +179,7 @@ func (f *Pivoted) assembleFront(s *supernode, children []contribution, values []
 	}
 	for i := range children {
 		c := &children[i]
-		f.places = core.Resize(f.places, int(c.size))
+		f.places = vector.Resize(f.places, int(c.size))
 		places, packed := f.places, f.stack[c.values:]
 		for k, variable := range f.indices[c.indices:][:len(places)] {
 			places[k] = placeOf[variable]

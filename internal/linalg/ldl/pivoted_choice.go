@@ -3,7 +3,7 @@ package ldl
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // choice is the outcome of looking at one candidate for a pivot.
@@ -74,7 +74,7 @@ func blockGrowth(a, b, c, first, second float64) float64 {
 func (t *front) largestExcept(column []float64, p, q int) float64 {
 	atP, atQ := column[p], column[q]
 	column[p], column[q] = 0, 0
-	size := core.Largest(column[t.done:])
+	size := vector.Largest(column[t.done:])
 	column[p], column[q] = atP, atQ
 	return size
 }

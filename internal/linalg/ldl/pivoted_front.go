@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/dense"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // front is a dense symmetric matrix, of which the upper triangle is stored by
@@ -73,7 +73,7 @@ func (t *front) grow(order int) {
 	t.Data = make([]float64, order*order)
 	t.multipliers = dense.Block{Data: make([]float64, order*len(firstIndices)), Stride: len(firstIndices)}
 	t.columns = [2][]float64{make([]float64, order), make([]float64, order)}
-	t.groupAt = core.Resize(t.groupAt, order/dense.Group)
+	t.groupAt = vector.Resize(t.groupAt, order/dense.Group)
 	for g := range t.groupAt {
 		t.groupAt[g] = int32(g * dense.Group)
 	}
@@ -125,7 +125,7 @@ func (t *front) eliminateInPlace() bool {
 	if k+1 < t.summed {
 		least = 1 / harmlessGrowth
 	}
-	if !(math.Abs(u[k]) > least*core.Largest(u[k+1:])) {
+	if !(math.Abs(u[k]) > least*vector.Largest(u[k+1:])) {
 		return false
 	}
 	inverse := 1 / u[k]

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 )
 
 // saddleMatrix returns [H Jᵀ; J 0] with an indefinite H and a J of full rank.
@@ -128,8 +129,8 @@ func TestPivotedTakesTinyPivotsRatherThanFillTheFactor(t *testing.T) {
 func TestPivotedKeepsItsLimits(t *testing.T) {
 	f, values := pivotedFor(t, arrow(150, 1e-14))
 	f.MemoryLimit = 100_000
-	var memory *core.MemoryError
-	if _, err := f.Compute(t.Context(), values, 200); !errors.As(err, &memory) {
+	var refusal *memory.Error
+	if _, err := f.Compute(t.Context(), values, 200); !errors.As(err, &refusal) {
 		t.Errorf("delays past the memory limit gave %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -1,6 +1,8 @@
 package lu
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // buckets files rows, or columns, by their counts in doubly linked rings. The
 // items come first in the links, and then the head of each count's ring.
@@ -11,7 +13,7 @@ type buckets struct {
 
 func (b *buckets) reset(items, largestCount int) {
 	b.items = int32(items)
-	b.next, b.prev = core.Resize(b.next, items+largestCount+1), core.Resize(b.prev, items+largestCount+1)
+	b.next, b.prev = vector.Resize(b.next, items+largestCount+1), vector.Resize(b.prev, items+largestCount+1)
 	for k := range b.next {
 		b.next[k], b.prev[k] = int32(k), int32(k)
 	}

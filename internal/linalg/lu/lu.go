@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // The matrix is taken to be scaled, so that these can be absolute.
@@ -145,7 +146,7 @@ func (f *Factor) index() {
 	for _, k := range f.u.Index {
 		counts[k]++
 	}
-	f.uRowStorage = core.Resize(f.uRowStorage, f.u.Nonzeros()+room*f.m)
+	f.uRowStorage = vector.Resize(f.uRowStorage, f.u.Nonzeros()+room*f.m)
 	storage := f.uRowStorage
 	for k, count := range counts {
 		f.uRows[k], storage = storage[:0:count+room], storage[count+room:]

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // searched is how many rows and columns are looked at for a pivot (Zlatev 1980).
@@ -66,12 +66,12 @@ func (e *elimination) loadKernel() {
 	e.width = max(e.activeColumns, m-len(e.f.Basis))
 	e.byColumn.reset(n, e.width)
 	e.byRow.reset(m, e.width)
-	e.columns, e.largest, e.rows = core.Resize(e.columns, n), core.Resize(e.largest, n), core.Resize(e.rows, m)
-	e.multiplier, e.met = core.Resize(e.multiplier, m), core.Resize(e.met, m)
+	e.columns, e.largest, e.rows = vector.Resize(e.columns, n), vector.Resize(e.largest, n), vector.Resize(e.rows, m)
+	e.multiplier, e.met = vector.Resize(e.multiplier, m), vector.Resize(e.met, m)
 	clear(e.met)
 
 	const room = 3 // times its entries, for a row's or a column's fill
-	e.entryStorage, e.indexStorage = core.Resize(e.entryStorage, room*entries), core.Resize(e.indexStorage, room*entries)
+	e.entryStorage, e.indexStorage = vector.Resize(e.entryStorage, room*entries), vector.Resize(e.indexStorage, room*entries)
 	entryStorage, indexStorage := e.entryStorage, e.indexStorage
 	for i, count := range e.rowCount {
 		if count > 0 {

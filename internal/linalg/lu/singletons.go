@@ -3,7 +3,7 @@ package lu
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // threshold is the least share of its column's largest entry that a pivot has.
@@ -39,7 +39,7 @@ func (e *elimination) load(f *Factor, candidates []int32, choosing bool) {
 	if choosing {
 		e.smallest = doubtful
 	}
-	e.rowCount, e.columnCount = core.Resize(e.rowCount, f.m), core.Resize(e.columnCount, len(candidates))
+	e.rowCount, e.columnCount = vector.Resize(e.rowCount, f.m), vector.Resize(e.columnCount, len(candidates))
 	clear(e.rowCount)
 	for c := range candidates {
 		rows, _ := e.column(int32(c))
@@ -49,13 +49,13 @@ func (e *elimination) load(f *Factor, candidates []int32, choosing bool) {
 		}
 	}
 	// Each row is filled from its end, which leaves rowStart at its start.
-	e.rowStart = core.Resize(e.rowStart, f.m+1)
+	e.rowStart = vector.Resize(e.rowStart, f.m+1)
 	total := 0
 	for i, count := range e.rowCount {
 		total += int(count)
 		e.rowStart[i] = total
 	}
-	e.rowStart[f.m], e.rowIndex = total, core.Resize(e.rowIndex, total)
+	e.rowStart[f.m], e.rowIndex = total, vector.Resize(e.rowIndex, total)
 	for c := range candidates {
 		rows, _ := e.column(int32(c))
 		for _, i := range rows {

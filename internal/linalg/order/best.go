@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // By orders g by one method, on at most the given number of threads.
@@ -77,7 +77,7 @@ func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*E
 }
 
 func byDegree(ctx context.Context, g *Graph) (*Elimination, error) {
-	weight, dense := core.Filled[int32](g.size(), 1), denseVertices(g)
+	weight, dense := vector.Filled[int32](g.size(), 1), denseVertices(g)
 	for _, v := range dense {
 		weight[v] = 0
 	}

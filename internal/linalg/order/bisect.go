@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // side is a vertex's part in a bisection. No edge joins left and right.
@@ -91,7 +91,7 @@ func (b *bisector) tryLevelSet(l *level, cost float64) {
 // first level with at most restartSize vertices takes the best of several descents.
 func (b *bisector) descend(depth, restartSize int) float64 {
 	l, next := b.level(depth), b.level(depth+1)
-	l.side = core.Resize(l.side, l.size())
+	l.side = vector.Resize(l.side, l.size())
 	if l.size() <= coarsestSize {
 		return b.firstCut(l)
 	}
@@ -149,7 +149,7 @@ func (b *bisector) firstCut(l *level) float64 {
 // search's frontier is the separator. It returns the vertex reached last.
 func (b *bisector) grow(l *level, seed int, target int32) int32 {
 	n := l.size()
-	core.Fill(l.side, right)
+	vector.Fill(l.side, right)
 	reached := append(b.visit[:0], int32(seed))
 	for k, weight := 0, int32(0); weight < target; k++ {
 		if k == len(reached) {

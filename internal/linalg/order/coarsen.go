@@ -1,6 +1,8 @@
 package order
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // level is one graph of a hierarchy, with weights on vertices and edges.
 type level struct {
@@ -28,9 +30,9 @@ func (b *bisector) coarsen(l, next *level, heaviest int32) {
 // match joins vertices in the rings of b.mate.
 func (b *bisector) match(l *level, heaviest int32) {
 	n := l.size()
-	b.mate = core.Resize(b.mate, n)
+	b.mate = vector.Resize(b.mate, n)
 	mate, weight, single := b.mate, l.weight, 0
-	core.Fill(mate, none)
+	vector.Fill(mate, none)
 	for _, v := range b.visitingOrder(l) {
 		if mate[v] != none {
 			continue
@@ -70,9 +72,9 @@ func (b *bisector) match(l *level, heaviest int32) {
 // others 2015).
 func (b *bisector) matchSiblings(l *level, heaviest int32) {
 	n := l.size()
-	b.slot = core.Resize(b.slot, n+1)
+	b.slot = vector.Resize(b.slot, n+1)
 	mate, waiting := b.mate, b.slot
-	core.Fill(waiting, none)
+	vector.Fill(waiting, none)
 	for v := range int32(n) {
 		if mate[v] != none {
 			continue
@@ -99,7 +101,7 @@ func (b *bisector) matchSiblings(l *level, heaviest int32) {
 func (b *bisector) visitingOrder(l *level) []int32 {
 	const window, classes = 1024, 64
 	n := l.size()
-	b.slot, b.visit = core.Resize(b.slot, n), core.Resize(b.visit, n)
+	b.slot, b.visit = vector.Resize(b.slot, n), vector.Resize(b.visit, n)
 	shuffled := b.slot
 	average := len(l.Index)/n + 1
 	scale := (classes << 16) / average
@@ -124,7 +126,7 @@ func (b *bisector) visitingOrder(l *level) []int32 {
 
 // contract makes a vertex of next from each pair, and from each single vertex.
 func (b *bisector) contract(l, next *level) {
-	l.coarse = core.Resize(l.coarse, l.size())
+	l.coarse = vector.Resize(l.coarse, l.size())
 	mate, coarse, n := b.mate, l.coarse, int32(0)
 	for v, u := range mate {
 		if u == none || int(u) > v {
@@ -134,9 +136,9 @@ func (b *bisector) contract(l, next *level) {
 			coarse[v] = coarse[u]
 		}
 	}
-	next.Start, next.weight = core.Resize(next.Start, int(n)+1), core.Resize(next.weight, int(n))
-	index, strength := core.Resize(next.Index, len(l.Index)+1), core.Resize(next.strength, len(l.Index)+1)
-	b.sum = core.Resize(b.sum, int(n))
+	next.Start, next.weight = vector.Resize(next.Start, int(n)+1), vector.Resize(next.weight, int(n))
+	index, strength := vector.Resize(next.Index, len(l.Index)+1), vector.Resize(next.strength, len(l.Index)+1)
+	b.sum = vector.Resize(b.sum, int(n))
 	sum, at := b.sum, 0 // by neighbour, the strength of the edge being built
 	clear(sum)
 	for v, u := range mate {

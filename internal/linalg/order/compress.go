@@ -3,7 +3,7 @@ package order
 import (
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // compressed is a graph in which vertices with the same closed neighbourhood
@@ -19,11 +19,11 @@ type compressed struct {
 func compress(g *Graph, w *watch) *compressed {
 	n := g.size()
 	c := &compressed{next: make([]int32, n)}
-	core.Fill(c.next, none)
+	vector.Fill(c.next, none)
 	c.dense = denseVertices(g)
 	const unseen, dropped = -2, none
 	number := make([]int32, n) // in c, for the first of each set of twins
-	core.Fill(number, unseen)
+	vector.Fill(number, unseen)
 	for _, v := range c.dense {
 		number[v] = dropped
 	}

@@ -3,7 +3,7 @@ package order
 import (
 	"math/bits"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // On the coarse levels of an irregular graph nearly all vertices are adjacent,
@@ -13,8 +13,8 @@ import (
 
 // refineEdges improves l.side by Fiduccia and Mattheyses' passes, and returns its cost.
 func (b *bisector) refineEdges(l *level) float64 {
-	b.part, b.sum = [3]int32{}, core.Resize(b.sum, l.size())
-	b.locked = core.Resize(b.locked, l.size())
+	b.part, b.sum = [3]int32{}, vector.Resize(b.sum, l.size())
+	b.locked = vector.Resize(b.locked, l.size())
 	clear(b.locked)
 	cut, largest := 0, int32(0)
 	for v, s := range l.side {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Method names a way to order.
@@ -82,7 +82,7 @@ func (t *tree) invert() error {
 	if len(t.order) != n {
 		return fmt.Errorf("an order of %d vertices for a graph of %d", len(t.order), n)
 	}
-	core.Fill(t.position, none)
+	vector.Fill(t.position, none)
 	for k, v := range t.order {
 		if v < 0 || int(v) >= n || t.position[v] != none {
 			return fmt.Errorf("vertex %d, at place %d of the order, is repeated or out of range", v, k)
@@ -120,7 +120,7 @@ func (t *tree) link() {
 // child last[k], if last is given, comes after the others.
 func (t *tree) postorder(last []int32) {
 	parent, post, size := t.parent, t.post, t.size
-	core.Fill(size, 1)
+	vector.Fill(size, 1)
 	for k, p := range parent {
 		if p != none {
 			size[p] += size[k]
@@ -158,8 +158,8 @@ func (t *tree) countColumns() {
 	for k, place := range lastSeen {
 		node[place], ancestor[k] = int32(k), int32(k)
 	}
-	core.Fill(lastSeen, none)
-	core.Fill(lastLeaf, none)
+	vector.Fill(lastSeen, none)
+	vector.Fill(lastLeaf, none)
 	for place, j := range node {
 		first := int32(place) - t.size[j] + 1
 		if t.size[j] == 1 {
@@ -203,7 +203,7 @@ func find(ancestor []int32, i int32) int32 {
 // among siblings, next to the parent with which it may form a supernode.
 func (t *tree) result() *Elimination {
 	longest := t.lastLeaf
-	core.Fill(longest, none)
+	vector.Fill(longest, none)
 	for k, p := range t.parent {
 		if p != none && (longest[p] == none || t.count[k] >= t.count[longest[p]]) {
 			longest[p] = int32(k)

@@ -3,7 +3,7 @@ package order
 import (
 	"math/bits"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const golden = 0x9e3779b1 // 2³²/φ, Knuth's multiplier for hashing
@@ -50,7 +50,7 @@ func (m *greedy) run(t task, s score) {
 	for _, w := range t.weight {
 		m.remaining += w
 	}
-	m.score, m.order, m.cost = s, core.Resize(m.order, t.inner)[:0], 0
+	m.score, m.order, m.cost = s, vector.Resize(m.order, t.inner)[:0], 0
 	m.effort = effortPerEdge * float64(len(t.Index))
 	m.queue.reset(len(t.weight), s.keys(m.remaining))
 	for v, weight := range t.weight[:t.inner] {

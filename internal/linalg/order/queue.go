@@ -3,7 +3,7 @@ package order
 import (
 	"math/bits"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // queue holds vertices in buckets by a small key. Of those with the least key
@@ -18,11 +18,11 @@ type queue struct {
 type link struct{ next, previous int32 }
 
 func (q *queue) reset(vertices, keys int) {
-	q.links = core.Resize(q.links, vertices+keys)
+	q.links = vector.Resize(q.links, vertices+keys)
 	for i := range q.links {
 		q.links[i] = link{int32(i), int32(i)}
 	}
-	q.occupied = core.Resize(q.occupied, keys/64+1)
+	q.occupied = vector.Resize(q.occupied, keys/64+1)
 	clear(q.occupied)
 	q.heads, q.lowest = int32(vertices), 0
 }

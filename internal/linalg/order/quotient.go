@@ -3,7 +3,7 @@ package order
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // quotient is a graph in the course of elimination (George and Liu 1981). An
@@ -44,11 +44,11 @@ const ownList = -1 // the element count of an appended element
 // variables, are found by transposition.
 func (q *quotient) load(t task, w *watch) {
 	variables, cliques := len(t.weight), t.size()-t.inner
-	q.nodes, q.mark = core.Resize(q.nodes, variables+cliques), core.Resize(q.mark, variables+cliques)
-	q.weight = core.Resize(q.weight, len(q.nodes))
+	q.nodes, q.mark = vector.Resize(q.nodes, variables+cliques), vector.Resize(q.mark, variables+cliques)
+	q.weight = vector.Resize(q.weight, len(q.nodes))
 	clear(q.weight[copy(q.weight, t.weight):])
 	clear(q.mark)
-	q.appended, q.stamp = core.Resize(q.appended, t.inner)[:0], 1
+	q.appended, q.stamp = vector.Resize(q.appended, t.inner)[:0], 1
 	if q.layOut(t, w); w.err != nil {
 		return
 	}
@@ -126,7 +126,7 @@ func (q *quotient) layOut(t task, w *watch) {
 	}
 	// The lists in use never need more than this, so one more for each node is
 	// enough to form an element; the rest makes compaction rare.
-	q.lists = core.Resize(q.lists, q.free+q.free/5+2*len(nodes))
+	q.lists = vector.Resize(q.lists, q.free+q.free/5+2*len(nodes))
 }
 
 func (q *quotient) list(v int32) []int32 {

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -35,7 +35,7 @@ type refiner struct {
 }
 
 func (r *refiner) prepare(n int) {
-	r.loss = core.Resize(r.loss, n)
+	r.loss = vector.Resize(r.loss, n)
 	r.moves.reset(n, lossKeys)
 }
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // worker has the storage for one step of a dissection at a time. What a step
@@ -23,7 +23,7 @@ type worker struct {
 }
 
 func newWorker(ctx context.Context, g *compressed) *worker {
-	w := &worker{graph: g, local: core.Filled[int32](g.size(), none)}
+	w := &worker{graph: g, local: vector.Filled[int32](g.size(), none)}
 	w.greedy.ctx = ctx
 	w.bisector.watch = &w.greedy.watch
 	return w
@@ -76,7 +76,7 @@ func (w *worker) orderAbove(p *piece, vertices []int32, cliques [][]int32, s sco
 	w.number(p.halo)
 	w.sub.Start, w.sub.Index = append(w.sub.Start[:0], 0), w.sub.Index[:0]
 	if len(vertices) == len(p.vertices) {
-		w.sub.Index = core.Resize(w.sub.Index, p.edges)[:0]
+		w.sub.Index = vector.Resize(w.sub.Index, p.edges)[:0]
 	}
 	if w.induce(&w.sub, vertices); w.failed() {
 		return ordering{}
@@ -107,12 +107,12 @@ func (w *worker) cut(p *piece, seed uint64, s strategy) *split {
 	w.number(p.vertices)
 	l := w.bisector.level(0)
 	l.clear()
-	l.Index = core.Resize(l.Index, p.edges)[:0]
+	l.Index = vector.Resize(l.Index, p.edges)[:0]
 	if w.induce(&l.Graph, p.vertices); w.failed() {
 		return nil
 	}
-	l.strength = core.Resize(l.strength, len(l.Index))
-	core.Fill(l.strength, 1)
+	l.strength = vector.Resize(l.strength, len(l.Index))
+	vector.Fill(l.strength, 1)
 	for _, v := range p.vertices {
 		l.weight = append(l.weight, w.graph.weight[v])
 	}
@@ -130,8 +130,8 @@ const crumbSize = 64
 func (w *worker) components(p *piece, sides []side) *split {
 	s, crumbs := &split{}, &piece{crumbs: true}
 	w.number(p.halo)
-	w.seenBy = core.Resize(w.seenBy, len(w.numbers))
-	core.Fill(w.seenBy, none)
+	w.seenBy = vector.Resize(w.seenBy, len(w.numbers))
+	vector.Fill(w.seenBy, none)
 	owner := make([]*piece, len(p.vertices)) // by the first vertex of a component
 	for k, v := range p.vertices {
 		if sides[k] == separator {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/stage/presolve"
 )
 
@@ -59,8 +60,8 @@ func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Fo
 	}
 	a, q := Patterns(p)
 	plan, err := kkt.NewPlan(ctx, a, q, options)
-	if memory, ok := errors.AsType[*core.MemoryError](err); ok {
-		f.System = &NewtonSystem{Bytes: memory.Needed, Refusal: memory.Error()}
+	if refusal, ok := errors.AsType[*memory.Error](err); ok {
+		f.System = &NewtonSystem{Bytes: refusal.Needed, Refusal: refusal.Error()}
 		return f, nil
 	}
 	if err == nil && len(plan.Elimination.Order) > 0 {

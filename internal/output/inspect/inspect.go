@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
 	"github.com/dikin-solver/dikin/internal/output/result"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
 )
 
 // Inspection is what "dikin inspect" finds. Its JSON form is the command's.
@@ -41,7 +42,7 @@ type Census struct {
 
 // Prepare returns the stages' view of a problem, which the other functions take.
 func Prepare(problem *dikin.Problem) (*core.Problem, error) {
-	return core.Prepare((*core.Input[dikin.Nonlinear])(problem))
+	return validate.Problem((*core.Input[dikin.Nonlinear])(problem))
 }
 
 // Inspect describes a problem, of whose variables the file declares some to be integers.

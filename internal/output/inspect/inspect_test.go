@@ -7,13 +7,14 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
 )
 
 func inspected(t *testing.T, a *core.Matrix) *Inspection {
 	t.Helper()
 	in, err := Inspect(t.Context(), &dikin.Problem{
-		A: (*sparse.Matrix)(a), Cost: core.Filled(a.Columns, 1.0), Lower: make([]float64, a.Columns), RowLower: core.Filled(a.Rows, 1.0),
+		A: (*sparse.Matrix)(a), Cost: vector.Filled(a.Columns, 1.0), Lower: make([]float64, a.Columns), RowLower: vector.Filled(a.Rows, 1.0),
 	}, 0, 1)
 	if err != nil {
 		t.Fatal(err)

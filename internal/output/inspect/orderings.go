@@ -8,6 +8,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Ordering is the Cholesky factor of AAᵀ under one ordering.
@@ -74,7 +75,7 @@ func normalGraph(a *core.Matrix) (g *order.Graph, skipped string) {
 
 // eachRow yields, for each row of a in turn, the other rows that share a column with it.
 func eachRow(a, byRows *core.Matrix, yield func([]int32) bool) {
-	seenBy := core.Filled(a.Rows, -1)
+	seenBy := vector.Filled(a.Rows, -1)
 	var neighbours []int32
 	for i := range a.Rows {
 		seenBy[i], neighbours = i, neighbours[:0]

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/output/display"
 )
 
@@ -123,5 +123,5 @@ func (s *NewtonSystem) String() string {
 		return "nothing: " + s.Refusal
 	}
 	return fmt.Sprintf("the %s, of order %s, by %s: %s, %.2e flops, %s",
-		s.Form, display.Integer(s.Order), s.Ordering, display.Count(s.FactorNonzeros, "nonzero"), s.Work, core.Bytes(s.Bytes))
+		s.Form, display.Integer(s.Order), s.Ordering, display.Count(s.FactorNonzeros, "nonzero"), s.Work, memory.Bytes(s.Bytes))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // gridSize is the number of samples along each side of the picture.
@@ -68,7 +69,7 @@ func (f *field) addRows(p *core.Problem, values []float64) {
 // levels returns values of the objective that cut the picture into bands of equal area.
 func (f *field) levels() (levels []float64) {
 	const bands = 9
-	values := slices.DeleteFunc(slices.Clone(f.objective), func(v float64) bool { return !core.IsFinite(v) })
+	values := slices.DeleteFunc(slices.Clone(f.objective), func(v float64) bool { return !vector.IsFinite(v) })
 	slices.Sort(values)
 	for k := 1; k < bands && len(values) > 0; k++ {
 		levels = append(levels, values[k*len(values)/bands])

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // point is a point or a direction of the plane.
@@ -11,7 +12,7 @@ type point struct{ x, y float64 }
 
 func (v point) plus(scale float64, w point) point { return point{v.x + scale*w.x, v.y + scale*w.y} }
 func (v point) dot(w point) float64               { return v.x*w.x + v.y*w.y }
-func (v point) isFinite() bool                    { return core.IsFinite(v.x) && core.IsFinite(v.y) }
+func (v point) isFinite() bool                    { return vector.IsFinite(v.x) && vector.IsFinite(v.y) }
 
 // between returns the point from v to w at which a linear function with those values is zero.
 func between(v, w point, atV, atW float64) point { return v.plus(atV/(atV-atW), w.plus(-1, v)) }
@@ -53,10 +54,10 @@ type polyhedron []halfPlane
 // sidesOf returns the bounds of a problem in two variables, and its rows if they are linear.
 func sidesOf(p *core.Problem) (sides polyhedron) {
 	add := func(normal point, lower, upper float64, name string) {
-		if normal != (point{}) && core.IsFinite(upper) {
+		if normal != (point{}) && vector.IsFinite(upper) {
 			sides = append(sides, halfPlane{normal, upper, name})
 		}
-		if normal != (point{}) && core.IsFinite(lower) {
+		if normal != (point{}) && vector.IsFinite(lower) {
 			sides = append(sides, halfPlane{point{-normal.x, -normal.y}, -lower, name})
 		}
 	}
@@ -140,7 +141,7 @@ func (sides polyhedron) centralPath(cost point, q symmetric, start point, spread
 			gradient = gradient.plus(t, cost.plus(1, q.times(v)))
 			newton := hessian.plus(t, q).solve(gradient)
 			decrement := math.Sqrt(gradient.dot(newton))
-			if !inside || !core.IsFinite(decrement) {
+			if !inside || !vector.IsFinite(decrement) {
 				return path
 			}
 			if decrement < centred {

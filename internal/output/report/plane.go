@@ -15,6 +15,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
 	"github.com/dikin-solver/dikin/internal/output/result"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // What one picture has room for.
@@ -192,7 +193,7 @@ func (g *plane) label(side halfPlane, line []point) {
 		if side.normal.dot(point{-sin * size.x / float64(c.Size().X), cos * size.y / float64(c.Size().Y)}) < 0 {
 			away = away.Scale(-1)
 		}
-		if side.name != "" && core.IsFinite(style.Rotation) {
+		if side.name != "" && vector.IsFinite(style.Rotation) {
 			c.FillText(style, at(middle).Add(away), display.Shortened(side.name, longestLabel))
 		}
 	}))

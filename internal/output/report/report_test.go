@@ -13,6 +13,7 @@ import (
 	"github.com/dikin-solver/dikin/format"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/result"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
 )
 
@@ -101,12 +102,12 @@ func TestAMillionColumnsFitInTwoMegabytes(t *testing.T) {
 		a.Append(random.Int32N(m), 1)
 		a.EndColumn()
 	}
-	long, ones := strings.Repeat("<", 10_000), core.Filled(n, 1.0)
-	s := &dikin.Solution{Status: dikin.Optimal, Values: ones, ReducedCosts: ones, RowValues: ones[:m], Duals: ones[:m], Warnings: core.Filled(m, long)}
+	long, ones := strings.Repeat("<", 10_000), vector.Filled(n, 1.0)
+	s := &dikin.Solution{Status: dikin.Optimal, Values: ones, ReducedCosts: ones, RowValues: ones[:m], Duals: ones[:m], Warnings: vector.Filled(m, long)}
 	for k := range 100_000 {
 		s.History = append(s.History, dikin.Iteration{Number: k, Mu: random.Float64()})
 	}
-	p := &dikin.Problem{A: (*sparse.Matrix)(a), Cost: ones, RowLower: ones[:m], VariableNames: core.Filled(n, long)}
+	p := &dikin.Problem{A: (*sparse.Matrix)(a), Cost: ones, RowLower: ones[:m], VariableNames: vector.Filled(n, long)}
 	if size := len(pageOf(t, t.Context(), &result.Result{Problem: p, Solution: s})); size > 2e6 {
 		t.Errorf("the page has %d bytes", size)
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // IsLinear reports whether p is a linear program.
@@ -16,7 +16,7 @@ func Kind(p *dikin.Problem) string {
 	switch {
 	case p.Nonlinear != nil:
 		return "nonlinear"
-	case p.Q != nil && core.Largest(p.Q.Value) > 0:
+	case p.Q != nil && vector.Largest(p.Q.Value) > 0:
 		return "quadratic"
 	}
 	return "linear"

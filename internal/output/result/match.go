@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Mismatch counts names that only one of a problem and a result has.
@@ -79,14 +79,14 @@ func (m *matcher) find(name string) (int, bool) {
 	return i, found
 }
 
-func (m *matcher) store(vector *[]float64, i int, v float64) {
+func (m *matcher) store(into *[]float64, i int, v float64) {
 	if math.IsNaN(v) {
 		return
 	}
-	if *vector == nil {
-		*vector = core.Filled(m.count, math.NaN())
+	if *into == nil {
+		*into = vector.Filled(m.count, math.NaN())
 	}
-	(*vector)[i] = v
+	(*into)[i] = v
 }
 
 func (m *matcher) noteMissing(missing *Mismatch) {

@@ -3,8 +3,8 @@ package result
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // partition tells which bounds an optimum rests on. At an interior answer both a
@@ -16,8 +16,8 @@ type partition struct {
 
 func (r *Result) partition() partition {
 	s := r.Solution
-	return partition{r.Problem.Maximize, max(1, core.Largest(s.Values), core.Largest(s.RowValues)),
-		max(core.Largest(s.Duals), core.Largest(s.ReducedCosts), core.Largest(r.Problem.Cost))}
+	return partition{r.Problem.Maximize, max(1, vector.Largest(s.Values), vector.Largest(s.RowValues)),
+		max(vector.Largest(s.Duals), vector.Largest(s.ReducedCosts), vector.Largest(r.Problem.Cost))}
 }
 
 // onUpper reports whether entry i's dual belongs to its upper bound.

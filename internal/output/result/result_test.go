@@ -12,7 +12,7 @@ import (
 	"unicode"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // vertex is a made-up result with every part of an optimum, and awkward names.
@@ -91,8 +91,8 @@ func TestJSONKeys(t *testing.T) {
 
 func TestJSONNeedsNoMemoryForEachVariable(t *testing.T) {
 	const n = 10_000
-	r := &Result{Problem: &dikin.Problem{Cost: make([]float64, n), VariableNames: core.Filled(n, "x")},
-		Solution: &dikin.Solution{Values: core.Filled(n, 1.0/3), ReducedCosts: make([]float64, n)}}
+	r := &Result{Problem: &dikin.Problem{Cost: make([]float64, n), VariableNames: vector.Filled(n, "x")},
+		Solution: &dikin.Solution{Values: vector.Filled(n, 1.0/3), ReducedCosts: make([]float64, n)}}
 	if allocations := testing.AllocsPerRun(1, func() { _ = r.WriteJSON(io.Discard, false) }); allocations > 30 {
 		t.Errorf("%v allocations", allocations)
 	}
@@ -131,7 +131,7 @@ func TestBasisPairsBasicVariablesWithTightRows(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 	for _, status := range []dikin.BasisStatus{dikin.Basic, dikin.AtLower} {
-		r.Solution.ConstraintBasis = core.Filled(3, status)
+		r.Solution.ConstraintBasis = vector.Filled(3, status)
 		if r.WriteBasis(new(bytes.Buffer)) == nil {
 			t.Errorf("a basis with every row %s was written", status)
 		}

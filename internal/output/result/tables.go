@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Tables returns what explains the verdict, by name, in at most limit rows each.
@@ -116,7 +116,7 @@ func (r *Result) runawayTable(limit int) display.Table {
 	if len(direction) == 0 { // a nonlinear solve has run away already
 		direction = v.values
 	}
-	size := core.Largest(direction)
+	size := vector.Largest(direction)
 	shown, count := largest(len(direction), limit, func(j int) float64 {
 		if rate := math.Abs(direction[j]) / size; rate > negligibleRate {
 			return rate

@@ -7,6 +7,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -177,8 +178,8 @@ func (a *activeSet) reach(j int32) float64 {
 // at each limit on the way, and reports whether there was one.
 func (a *activeSet) advance(together float64) (changed bool) {
 	// Regularisation alone makes an error of about its product with the step.
-	least := max(slack, 10*core.NormInf(a.regularisation)*core.NormInf(a.step))
-	a.valueSlack, a.dualSlack = max(least, rounding*core.NormInf(a.x)), max(least, rounding*core.NormInf(a.z))
+	least := max(slack, 10*vector.NormInf(a.regularisation)*vector.NormInf(a.step))
+	a.valueSlack, a.dualSlack = max(least, rounding*vector.NormInf(a.x)), max(least, rounding*vector.NormInf(a.z))
 	length := 1.0
 	for j := range int32(len(a.step)) {
 		length = min(length, together*positive(a.reach(j)))
@@ -201,7 +202,7 @@ func (a *activeSet) advance(together float64) (changed bool) {
 }
 
 func (a *activeSet) statuses() []Status {
-	status := core.Filled(len(a.active), Basic)
+	status := vector.Filled(len(a.active), Basic)
 	for j, active := range a.active {
 		if active {
 			status[j] = a.restingStatus(int32(j))

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/linalg/lu"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 )
 
 // simplex is a basis B of [A −I], with a point that need not be its basic solution.
@@ -42,7 +42,7 @@ func newSimplex(p *core.Problem, memoryLimit int64) *simplex {
 		a.Append(i, -1)
 		a.EndColumn()
 	}
-	checkMemory := func(bytes int64) error { return kkt.CheckMemory(bytes, memoryLimit) }
+	checkMemory := func(bytes int64) error { return memory.Check(bytes, memoryLimit) }
 	return &simplex{variables: newVariables(p), a: a, rows: a.Transpose(), cost: slices.Concat(p.Cost, make([]float64, m)),
 		factor: lu.New(a, checkMemory), position: make([]int32, n+m), freedom: make([]freedom, n+m), sums: make([]float64, n+m),
 		touched: make([]int32, n+m+1), tolerance: firstTolerance}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // variables are the n columns and then the m logicals, with their values and duals.
@@ -47,13 +48,13 @@ func (v *variables) bound(j int32, upper bool) float64 {
 
 // clamp returns the value within the bounds of j that is nearest to x.
 func (v *variables) clamp(j int32, x float64) float64 {
-	return core.Clamp(x, v.lower[j], v.upper[j])
+	return vector.Clamp(x, v.lower[j], v.upper[j])
 }
 
 // home returns where a variable would rest outside the basis: at its nearer
 // bound, or at zero if it has none.
 func (v *variables) home(j int32) float64 {
-	if bound := v.bound(j, v.upper[j]-v.x[j] < v.x[j]-v.lower[j]); core.IsFinite(bound) {
+	if bound := v.bound(j, v.upper[j]-v.x[j] < v.x[j]-v.lower[j]); vector.IsFinite(bound) {
 		return bound
 	}
 	return 0

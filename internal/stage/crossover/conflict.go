@@ -7,6 +7,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // cancelled is the share of its terms that rounding may leave of a zero in the tableau.
@@ -67,7 +68,7 @@ func (c *search) readOffTableau(ctx context.Context) error {
 	if c.conflict == whole {
 		return err
 	}
-	scaling.Undo(&core.Point{X: core.Filled(s.n, 1.0)}, &unscaled)
+	scaling.Undo(&core.Point{X: vector.Filled(s.n, 1.0)}, &unscaled)
 	return c.findWitnesses(ctx, s, violated, unscaled.X)
 }
 
@@ -81,7 +82,7 @@ func (s *simplex) startAtRay(ctx context.Context, y []float64) error {
 	if err := s.guessBasis(ctx); err != nil {
 		return err
 	}
-	largest := core.NormInf(y)
+	largest := vector.NormInf(y)
 	for j, f := range s.freedom {
 		if z := -s.a.Dot(j, y) / largest; f != 0 && !f.forbids(z) {
 			s.z[j] = z
@@ -98,7 +99,7 @@ func (s *simplex) tableauRay(violated int32) []float64 {
 		}
 		return 0
 	})
-	largest := core.NormInf(y)
+	largest := vector.NormInf(y)
 	for i, v := range y {
 		logical := int32(s.n + i)
 		if math.Abs(v) < noise*largest || s.freedom[logical].forbids(v) || s.position[logical] != nonbasic && logical != violated {

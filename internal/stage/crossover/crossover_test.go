@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 var (
@@ -33,7 +34,7 @@ func matrix(rows ...[]float64) *core.Matrix {
 // is a matching of free pairs.
 func assignment(r *rand.Rand, k int) *core.Problem {
 	p := &core.Problem{A: core.NewMatrix(2*k, 0), Q: core.NewMatrix(k*k, k*k), Lower: make([]float64, k*k),
-		Upper: core.Filled(k*k, inf), RowLower: core.Filled(2*k, 1.0), RowUpper: core.Filled(2*k, 1.0)}
+		Upper: vector.Filled(k*k, inf), RowLower: vector.Filled(2*k, 1.0), RowUpper: vector.Filled(2*k, 1.0)}
 	for i, partner := range r.Perm(k) {
 		for j := range k {
 			p.A.Append(int32(i), 1)
@@ -69,7 +70,7 @@ func TestSimplexStepsRepairAnyGuess(t *testing.T) {
 func TestNoVertexIsClaimedWithoutAnOptimum(t *testing.T) {
 	infeasible, unbounded := assignment(rand.New(rand.NewPCG(1, 1)), 4), assignment(rand.New(rand.NewPCG(1, 1)), 4)
 	infeasible.RowLower[0], infeasible.RowUpper[0] = 2, 2
-	unbounded.RowUpper, unbounded.Cost[0] = core.Filled(8, inf), -1
+	unbounded.RowUpper, unbounded.Cost[0] = vector.Filled(8, inf), -1
 	for _, p := range []*core.Problem{infeasible, unbounded} {
 		if v, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults); err == nil {
 			t.Errorf("got the vertex %v", v.Point.X)
@@ -80,7 +81,7 @@ func TestNoVertexIsClaimedWithoutAnOptimum(t *testing.T) {
 func TestActiveSetRepairsAWrongGuess(t *testing.T) {
 	// The point of the unit simplex that is nearest to (1, 0.5, −1).
 	p := &core.Problem{Cost: []float64{-1, -0.5, 1}, Q: matrix([]float64{1, 0, 0}, []float64{0, 1, 0}, []float64{0, 0, 1}),
-		A: matrix([]float64{1, 1, 1}), Lower: make([]float64, 3), Upper: core.Filled(3, inf), RowLower: []float64{1}, RowUpper: []float64{1}}
+		A: matrix([]float64{1, 1, 1}), Lower: make([]float64, 3), Upper: vector.Filled(3, inf), RowLower: []float64{1}, RowUpper: []float64{1}}
 	guess := &core.Point{X: []float64{0.5, 0, 0.5}, Y: []float64{0}, Z: []float64{0, 1, 0}}
 	exact, err := FindActiveSet(t.Context(), p, guess, defaults)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Interval has the fields of dikin.Interval.
@@ -22,7 +23,7 @@ func (v *Vertex) Ranges(ctx context.Context) (costs, rows []Interval, err error)
 	s := v.simplex
 	// A cost has the units of its reduced cost, and a right-hand side the inverse of its dual's.
 	var units core.Point
-	v.scaling.Undo(&core.Point{Y: core.Filled(s.m, 1.0), Z: core.Filled(s.n, 1.0)}, &units)
+	v.scaling.Undo(&core.Point{Y: vector.Filled(s.m, 1.0), Z: vector.Filled(s.n, 1.0)}, &units)
 	ranges := make([]Interval, s.n+s.m)
 	for j := range int32(len(ranges)) {
 		if err := ctx.Err(); err != nil {

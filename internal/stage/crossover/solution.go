@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/lu"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // A basic solution is computed from zero and then refined once.
@@ -14,7 +15,7 @@ const solves = 2
 // made large first, since a solve drops what is tiny.
 func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) {
 	const size = 20 // as a power of two
-	_, exponent := math.Frexp(core.NormInf(rhs))
+	_, exponent := math.Frexp(vector.NormInf(rhs))
 	unit, v := math.Ldexp(1, exponent-size), &s.column
 	v.Clear()
 	for k, value := range rhs {

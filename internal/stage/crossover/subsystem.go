@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -67,7 +68,7 @@ func (s *subsystem) lean(member core.Bound, multiplier, lower, upper float64) (f
 	if member.Upper = multiplier < 0; member.Upper {
 		bound = upper
 	}
-	if multiplier == 0 || !core.IsFinite(bound) {
+	if multiplier == 0 || !vector.IsFinite(bound) {
 		return math.Inf(-1), math.Inf(1)
 	}
 	s.members, s.weights, s.gain = append(s.members, member), append(s.weights, math.Abs(multiplier)), s.gain+multiplier*bound

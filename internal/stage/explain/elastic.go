@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Elastic is a problem in which some bounds may give, at a price. Its first
@@ -34,7 +35,7 @@ func NewElastic(p *core.Problem) *Elastic {
 		}
 		for index := range lower {
 			for side, bound := range [2]float64{lower[index], upper[index]} {
-				if core.IsFinite(bound) && (row || bound != 0 && p.A.Count(index) > 0) {
+				if vector.IsFinite(bound) && (row || bound != 0 && p.A.Count(index) > 0) {
 					bounds = append(bounds, core.Bound{Row: row, Index: index, Upper: side == 1})
 				}
 			}
@@ -70,7 +71,7 @@ func newElastic(p *core.Problem, bounds []core.Bound, price func(k int) float64)
 	return &Elastic{original: p, bounds: bounds, Problem: &core.Problem{
 		Cost: cost, A: a, Q: core.NewMatrix(a.Columns, a.Columns), RowLower: p.RowLower, RowUpper: p.RowUpper,
 		Lower: slices.Concat(p.Lower, make([]float64, len(bounds))),
-		Upper: slices.Concat(p.Upper, core.Filled(len(bounds), math.Inf(1))),
+		Upper: slices.Concat(p.Upper, vector.Filled(len(bounds), math.Inf(1))),
 	}}
 }
 

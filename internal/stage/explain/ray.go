@@ -3,14 +3,14 @@ package explain
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Clean returns the sparsest version of a ray that passes, or nil. An interior
 // point has small entries where a ray has zeros, so it cuts at falling levels.
 // The result's largest magnitude is 1.
 func Clean(ray []float64, passes func([]float64) bool) []float64 {
-	largest := core.NormInf(ray)
+	largest := vector.NormInf(ray)
 	if !(largest > 0) {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Recession is the problem of minimising cᵀd over the directions d that meet no
@@ -25,17 +26,17 @@ func NewRecession(p *core.Problem) *Recession {
 	r := &Recession{n: n}
 	lp := &core.Problem{A: core.NewMatrix(rows, 0), RowLower: make([]float64, rows), RowUpper: make([]float64, rows)}
 	for i := range m {
-		if !core.IsFinite(p.RowLower[i]) {
+		if !vector.IsFinite(p.RowLower[i]) {
 			lp.RowLower[i] = math.Inf(-1)
 		}
-		if !core.IsFinite(p.RowUpper[i]) {
+		if !vector.IsFinite(p.RowUpper[i]) {
 			lp.RowUpper[i] = math.Inf(1)
 		}
 	}
 	lp.RowLower[m], lp.RowUpper[m] = math.Inf(-1), 1
 	for j := range n {
 		for side, bound := range [2]float64{p.Lower[j], p.Upper[j]} {
-			if core.IsFinite(bound) {
+			if vector.IsFinite(bound) {
 				continue
 			}
 			way := core.Bound{Index: j, Upper: side == 1}
@@ -47,7 +48,7 @@ func NewRecession(p *core.Problem) *Recession {
 		}
 	}
 	size := len(r.ways)
-	lp.Q, lp.Lower, lp.Upper = core.NewMatrix(size, size), make([]float64, size), core.Filled(size, math.Inf(1))
+	lp.Q, lp.Lower, lp.Upper = core.NewMatrix(size, size), make([]float64, size), vector.Filled(size, math.Inf(1))
 	r.Problem = lp
 	return r
 }

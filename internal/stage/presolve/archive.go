@@ -1,6 +1,8 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // archive keeps rows and columns as they were when a step was taken.
 type archive struct {
@@ -14,7 +16,7 @@ type saved int32
 
 // save copies a line, without its entry for the index except.
 func (a *archive) save(line []entry, except int32) saved {
-	index, value := core.Grow(a.index, len(line)), core.Grow(a.value, len(line))
+	index, value := vector.Grow(a.index, len(line)), vector.Grow(a.value, len(line))
 	for _, e := range line {
 		if e.index != except {
 			index, value = append(index, e.index), append(value, e.value)
@@ -23,7 +25,7 @@ func (a *archive) save(line []entry, except int32) saved {
 	if a.end == nil {
 		a.end = []int{0}
 	}
-	a.index, a.value, a.end = index, value, append(core.Grow(a.end, 1), len(index))
+	a.index, a.value, a.end = index, value, append(vector.Grow(a.end, 1), len(index))
 	return saved(len(a.end) - 1)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // A dependency is a y ≠ 0 on the equations with Aᵀy = 0. Each column is one condition on
@@ -98,7 +99,7 @@ func (s *reducer) removeDependentRows() {
 	var step dependencies
 	for i := range y.parent {
 		if root, ratio := y.root(int32(i)); root != int32(i) && s.rows.state[root].removed {
-			step = append(core.Grow(step, 1), dependency{int32(i), root, ratio})
+			step = append(vector.Grow(step, 1), dependency{int32(i), root, ratio})
 		}
 	}
 	record(s.Reduction, dependenciesStep, &s.dependencies, step)

@@ -3,7 +3,7 @@ package presolve
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // dualBounds bound a row's dual, and name the column singletons that last narrowed them.
@@ -17,7 +17,7 @@ type dualBounds struct {
 // where the sign of zⱼ is prescribed. They hold at any dual feasible point of what
 // remains, so the undo is that of a fixed column.
 func (s *reducer) fixDominatedColumns() {
-	s.duals = core.Resize(s.duals, len(s.rowLower))
+	s.duals = vector.Resize(s.duals, len(s.rowLower))
 	for i := range s.duals {
 		lower, upper := s.rowLower[i], s.rowUpper[i]
 		s.duals[i] = dualBounds{interval{resting(-infinity, lower, upper), resting(infinity, lower, upper)}, none, none}

@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // lock describes the rows that can stop a variable from moving one way.
 type lock struct {
@@ -42,7 +45,7 @@ func (s *reducer) fixUnlockedColumn(j int32) {
 		return
 	}
 	s.rule = dualFixingRule
-	if c == 0 && !core.IsFinite(bound) {
+	if c == 0 && !vector.IsFinite(bound) {
 		s.removeEscapingColumn(j)
 	} else {
 		s.fix(j, bound)
@@ -66,12 +69,12 @@ func (s *reducer) removeEscapingColumn(j int32) {
 			escape{j, s.archive.save(s.rows.list[i], j), e.value, s.rowLower[i], s.rowUpper[i]})
 		s.removeRow(i)
 	}
-	s.fix(j, core.Clamp(0, s.lower[j], s.upper[j]))
+	s.fix(j, vector.Clamp(0, s.lower[j], s.upper[j]))
 }
 
 // undo moves the variable on until the row holds. All the duals are zero.
 func (e *escape) undo(r *Reduction, v *core.Point) {
 	rest := r.archive.dot(e.rest, v.X)
 	from, to := divided(e.lower-rest, e.upper-rest, e.coefficient)
-	v.X[e.column] = core.Clamp(v.X[e.column], from, to)
+	v.X[e.column] = vector.Clamp(v.X[e.column], from, to)
 }

@@ -1,6 +1,8 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // removeEmptyColumn fixes a variable that is in no row at its own minimum, unless
 // Q ties it to another.
@@ -17,5 +19,5 @@ func (s *reducer) removeEmptyColumn(j int32) {
 	case c != 0:
 		best = -c * infinity
 	}
-	s.fix(j, core.Clamp(best, s.lower[j], s.upper[j]))
+	s.fix(j, vector.Clamp(best, s.lower[j], s.upper[j]))
 }

@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // fixedColumn is a variable replaced by a constant.
 type fixedColumn struct {
@@ -23,7 +26,7 @@ func (s *reducer) removeFixedColumn(j int32) bool {
 // fix moves the terms of xⱼ = value into the offset, the rows' bounds and the
 // other costs. An optimum at an infinite value is an unbounded problem.
 func (s *reducer) fix(j int32, value float64) {
-	if !core.IsFinite(value) {
+	if !vector.IsFinite(value) {
 		s.stop(ErrUnbounded)
 		return
 	}

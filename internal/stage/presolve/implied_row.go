@@ -3,7 +3,7 @@ package presolve
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // impliedBounds are the tightest bounds that single rows put on a variable, each with its
@@ -45,7 +45,7 @@ func (s *reducer) hasInequality() bool {
 }
 
 func (s *reducer) findImpliedBounds() {
-	s.implied = core.Resize(s.implied, len(s.cost))
+	s.implied = vector.Resize(s.implied, len(s.cost))
 	for j := range s.implied {
 		s.implied[j] = impliedBounds{s.lower[j], s.upper[j], none, none}
 	}

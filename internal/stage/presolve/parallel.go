@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // parallelFinder finds the lines that are multiples of each other, by hashing.
@@ -21,7 +21,7 @@ type slot struct {
 
 // reset empties the table, and sizes it for so many lines.
 func (f *parallelFinder) reset(lines int) {
-	f.table = core.Resize(f.table, 1<<bits.Len(uint(lines+lines/2)))
+	f.table = vector.Resize(f.table, 1<<bits.Len(uint(lines+lines/2)))
 	clear(f.table)
 }
 

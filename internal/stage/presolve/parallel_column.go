@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // parallelColumn is a column, ratio times another in A and in its cost, that was merged
@@ -78,7 +79,7 @@ func (s *reducer) findMultiples() []multiple {
 		if listed == nil {
 			listed = make([]bool, len(s.cost))
 		}
-		if multiples = core.Grow(multiples, 2); !listed[first] {
+		if multiples = vector.Grow(multiples, 2); !listed[first] {
 			listed[first], multiples = true, append(multiples, multiple{first, first, 1})
 		}
 		multiples = append(multiples, multiple{j, first, ratio})
@@ -117,8 +118,8 @@ func (s *reducer) mergeColumns(gone, kept int32, ratio float64) {
 func (p *parallelColumn) undo(v *core.Point) {
 	sum := v.X[p.kept]
 	from, to := divided(sum-p.keptBounds.upper, sum-p.keptBounds.lower, p.ratio)
-	x := core.Clamp(core.Clamp(0, from, to), p.goneBounds.lower, p.goneBounds.upper)
-	v.X[p.gone], v.X[p.kept] = x, core.Clamp(sum-p.ratio*x, p.keptBounds.lower, p.keptBounds.upper)
+	x := vector.Clamp(vector.Clamp(0, from, to), p.goneBounds.lower, p.goneBounds.upper)
+	v.X[p.gone], v.X[p.kept] = x, vector.Clamp(sum-p.ratio*x, p.keptBounds.lower, p.keptBounds.upper)
 	v.Z[p.gone] = p.ratio * v.Z[p.kept]
 }
 

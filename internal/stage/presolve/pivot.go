@@ -3,7 +3,7 @@ package presolve
 import (
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -86,7 +86,7 @@ func (s *reducer) findUnits() {
 	}
 	for _, units := range [...][]float64{s.rowUnit, s.columnUnit} {
 		for i, exponent := range units {
-			units[i] = math.Float64frombits(uint64(int(core.Clamp(exponent, 1-exponentBias, exponentBias))+exponentBias) << fractionBits)
+			units[i] = math.Float64frombits(uint64(int(vector.Clamp(exponent, 1-exponentBias, exponentBias))+exponentBias) << fractionBits)
 		}
 	}
 }

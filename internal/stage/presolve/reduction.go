@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Reduction is a presolved problem and the way back from it.
@@ -52,8 +53,8 @@ const (
 
 // record appends a step to the records of its kind.
 func record[T any](r *Reduction, kind stepKind, records *[]T, step T) {
-	r.steps = append(core.Grow(r.steps, 1), kind)
-	*records = append(core.Grow(*records, 1), step)
+	r.steps = append(vector.Grow(r.steps, 1), kind)
+	*records = append(vector.Grow(*records, 1), step)
 }
 
 // Undo sets into, a point of the original problem, from a point of the reduced
@@ -97,7 +98,7 @@ func fromEnd[T any](records []T, back int) *T { return &records[len(records)-bac
 // zeros elsewhere: a row or column not yet restored adds nothing to a product.
 func (r *Reduction) expand(reduced, into *core.Point) {
 	m, n := r.original.Size()
-	into.X, into.Y, into.Z = core.Resize(into.X, n), core.Resize(into.Y, m), core.Resize(into.Z, n)
+	into.X, into.Y, into.Z = vector.Resize(into.X, n), vector.Resize(into.Y, m), vector.Resize(into.Z, n)
 	clear(into.X)
 	clear(into.Y)
 	clear(into.Z)
@@ -113,7 +114,7 @@ func (r *Reduction) expand(reduced, into *core.Point) {
 // implied, they hold only as well as the rows and columns that imply them.
 func project(p *core.Problem, v *core.Point) {
 	for j, x := range v.X {
-		v.X[j] = core.Clamp(x, p.Lower[j], p.Upper[j])
+		v.X[j] = vector.Clamp(x, p.Lower[j], p.Upper[j])
 		v.Z[j] = resting(v.Z[j], p.Lower[j], p.Upper[j])
 	}
 	for i, y := range v.Y {

@@ -1,6 +1,9 @@
 package presolve_test
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // shapes are problems of any size on which a careless presolve takes quadratic time.
 var shapes = []struct {
@@ -13,7 +16,7 @@ var shapes = []struct {
 func fromRows(transpose *core.Matrix, rhs []float64) *core.Problem {
 	n := transpose.Rows
 	p := &core.Problem{A: transpose.Transpose(), Q: core.NewMatrix(n, n), Cost: make([]float64, n),
-		Lower: make([]float64, n), Upper: core.Filled(n, inf), RowLower: rhs, RowUpper: rhs}
+		Lower: make([]float64, n), Upper: vector.Filled(n, inf), RowLower: rhs, RowUpper: rhs}
 	for j := range p.Cost {
 		p.Cost[j] = float64(2 - j%2)
 	}

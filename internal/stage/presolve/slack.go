@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // slack is a costless column singleton, whose range widened the bounds of its row.
 type slack struct {
@@ -39,6 +42,6 @@ func (s *reducer) absorbSlack(i, j int32, coefficient float64) {
 func (k *slack) undo(r *Reduction, v *core.Point) {
 	rest := r.archive.dot(k.rest, v.X)
 	from, to := divided(k.rowLower-rest, k.rowUpper-rest, k.coefficient)
-	v.X[k.column] = core.Clamp(core.Clamp(0, from, to), k.lower, k.upper)
+	v.X[k.column] = vector.Clamp(vector.Clamp(0, from, to), k.lower, k.upper)
 	v.Z[k.column] = -k.coefficient * v.Y[k.row]
 }

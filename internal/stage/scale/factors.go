@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Sweeps end when the exponents' root mean square change is below settled.
@@ -13,9 +14,9 @@ const mostSweeps, settled = 20, 0.2
 // balance minimises Σ (log|aᵢⱼ| + rᵢ + cⱼ)² by sweeps over columns and rows in
 // turn, and leaves the exponents r in s.row.
 func (s *Scaling) balance(ctx context.Context, a *core.Matrix) error {
-	s.row, s.column = core.Resize(s.row, a.Rows), core.Resize(s.column, a.Columns)
+	s.row, s.column = vector.Resize(s.row, a.Rows), vector.Resize(s.column, a.Columns)
 	for k := range s.rowWork {
-		s.rowWork[k] = core.Resize(s.rowWork[k], a.Rows)
+		s.rowWork[k] = vector.Resize(s.rowWork[k], a.Rows)
 		clear(s.rowWork[k])
 	}
 	counts, sums := s.rowWork[0], s.rowWork[1]

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Scaling is a scaled problem and the way back. Its storage is reused by Fit and Apply.
@@ -92,7 +93,7 @@ func (s *Scaling) Do(original, into *core.Point) {
 
 func scaleMatrix(into, a *core.Matrix, row, column []float64, factor float64) {
 	*into = core.Matrix{Rows: a.Rows, Columns: a.Columns, Start: append(into.Start[:0], a.Start...),
-		Index: append(into.Index[:0], a.Index...), Value: core.Resize(into.Value, len(a.Value))}
+		Index: append(into.Index[:0], a.Index...), Value: vector.Resize(into.Value, len(a.Value))}
 	for j, c := range column {
 		for at := a.Start[j]; at < a.Start[j+1]; at++ {
 			into.Value[at] = a.Value[at] * row[a.Index[at]] * (c * factor)
@@ -101,7 +102,7 @@ func scaleMatrix(into, a *core.Matrix, row, column []float64, factor float64) {
 }
 
 func times(into, v, factors []float64, common float64) []float64 {
-	into = core.Resize(into, len(v))
+	into = vector.Resize(into, len(v))
 	for i := range v {
 		into[i] = v[i] * factors[i] * common
 	}
@@ -109,7 +110,7 @@ func times(into, v, factors []float64, common float64) []float64 {
 }
 
 func over(into, v, factors []float64, common float64) []float64 {
-	into = core.Resize(into, len(v))
+	into = vector.Resize(into, len(v))
 	for i := range v {
 		into[i] = v[i] / factors[i] * common
 	}

@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // filled returns a dense problem whose rows and columns are in the given units.
 func filled(row, column []float64, entry func(i, j int) float64) *core.Problem {
 	m, n := len(row), len(column)
 	p := &core.Problem{A: core.NewMatrix(m, 0), Q: core.NewMatrix(n, n), Cost: column,
-		Lower: make([]float64, n), Upper: core.Filled(n, 1e15), RowLower: row, RowUpper: row}
+		Lower: make([]float64, n), Upper: vector.Filled(n, 1e15), RowLower: row, RowUpper: row}
 	for j := range n {
 		for i := range m {
 			p.A.Append(int32(i), row[i]*entry(i, j)*column[j])
@@ -60,7 +61,7 @@ func TestUnitsAreUndoneAndPointsComeBackExactly(t *testing.T) {
 func TestNegligibleEntriesDoNotSpreadTheData(t *testing.T) {
 	var s Scaling
 	vandermonde := func(i, j int) float64 { return math.Pow(float64(i+1)/500, float64(3*j)) }
-	if err := s.Fit(t.Context(), filled(core.Filled(500, 1.0), core.Filled(20, 1.0), vandermonde)); err != nil {
+	if err := s.Fit(t.Context(), filled(vector.Filled(500, 1.0), vector.Filled(20, 1.0), vandermonde)); err != nil {
 		t.Fatal(err)
 	}
 	expectNearOne(t, 4, s.Problem.Cost, s.Problem.RowLower)

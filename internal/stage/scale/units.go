@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // farBound is the magnitude from which a bound probably stands in for "no limit".
@@ -13,7 +14,7 @@ const farBound = 1e10
 type magnitudes struct{ count, sum, squares float64 }
 
 func (m *magnitudes) add(v float64) {
-	if v != 0 && core.IsFinite(v) {
+	if v != 0 && vector.IsFinite(v) {
 		e := log2(v)
 		m.count, m.sum, m.squares = m.count+1, m.sum+e, m.squares+e*e
 	}

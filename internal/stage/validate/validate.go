@@ -1,53 +1,36 @@
-package core
+// Package validate checks the user's problem, names the place of its first fault,
+// and brings it to the stages' form.
+package validate
 
 import (
 	"errors"
 	"fmt"
 	"math"
 
-	"github.com/dikin-solver/dikin/sparse"
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
-
-// Infinity is the magnitude from which a bound is no bound.
-const Infinity = 1e30
 
 // crossedByRounding is the relative overlap up to which crossed bounds are equal.
 const crossedByRounding = 1e-13
 
-// Input has the fields of dikin.Problem, which converts to it without a copy.
-// N is dikin.Nonlinear, which this package cannot name.
-type Input[N Nonlinear] struct {
-	Name               string
-	Maximize           bool
-	Offset             float64
-	Cost               []float64
-	Q                  *sparse.Matrix
-	QTriangle          bool
-	A                  *sparse.Matrix
-	RowLower, RowUpper []float64
-	Lower, Upper       []float64
-	Nonlinear          N
-
-	VariableNames, ConstraintNames []string
+// Problem validates the user's problem and returns it in the stages' form.
+func Problem[N core.Nonlinear](in *core.Input[N]) (*core.Problem, error) {
+	return ProblemIn(new(Storage), in)
 }
 
-// Prepare validates the user's problem and returns it in the stages' form.
-func Prepare[N Nonlinear](in *Input[N]) (*Problem, error) {
-	return PrepareWith(new(Preparer), in)
-}
-
-// Preparer owns what Prepare has to copy, so that a second problem of the same
+// Storage owns what Problem has to copy, so that a second problem of the same
 // size needs no allocation.
-type Preparer struct {
-	problem Problem
+type Storage struct {
+	problem core.Problem
 	cost    []float64
 	bounds  [4][]float64
-	a, q    Matrix
-	scratch [2]Matrix
+	a, q    core.Matrix
+	scratch [2]core.Matrix
 }
 
-// PrepareWith is Prepare in w's storage, which the result holds until the next call.
-func PrepareWith[N Nonlinear](w *Preparer, in *Input[N]) (*Problem, error) {
+// ProblemIn is Problem in w's storage, which the result holds until the next call.
+func ProblemIn[N core.Nonlinear](w *Storage, in *core.Input[N]) (*core.Problem, error) {
 	if in == nil {
 		return nil, errors.New("the problem is nil")
 	}
@@ -56,7 +39,7 @@ func PrepareWith[N Nonlinear](w *Preparer, in *Input[N]) (*Problem, error) {
 		m = in.A.Rows
 	}
 	p := &w.problem
-	*p = Problem{Offset: in.Offset, Cost: in.Cost, Maximize: in.Maximize,
+	*p = core.Problem{Offset: in.Offset, Cost: in.Cost, Maximize: in.Maximize,
 		VariableNames: in.VariableNames, ConstraintNames: in.ConstraintNames}
 	if any(in.Nonlinear) != nil {
 		p.Nonlinear = in.Nonlinear
@@ -64,14 +47,14 @@ func PrepareWith[N Nonlinear](w *Preparer, in *Input[N]) (*Problem, error) {
 	if err := checkLengths(in, m, n); err != nil {
 		return nil, err
 	}
-	if err := p.checkObjective(); err != nil {
+	if err := checkObjective(p); err != nil {
 		return nil, err
 	}
 	var err error
-	if p.A, err = w.constraintMatrix((*Matrix)(in.A), m, n); err != nil {
+	if p.A, err = w.constraintMatrix((*core.Matrix)(in.A), m, n); err != nil {
 		return nil, err
 	}
-	if p.Q, err = w.hessian((*Matrix)(in.Q), in.QTriangle, n); err != nil {
+	if p.Q, err = w.hessian((*core.Matrix)(in.Q), in.QTriangle, n); err != nil {
 		return nil, err
 	}
 	if p.Lower, p.Upper, err = w.box(0, in.Lower, in.Upper, n); err != nil {
@@ -86,7 +69,7 @@ func PrepareWith[N Nonlinear](w *Preparer, in *Input[N]) (*Problem, error) {
 	return p, nil
 }
 
-func checkLengths[N Nonlinear](in *Input[N], m, n int) error {
+func checkLengths[N core.Nonlinear](in *core.Input[N], m, n int) error {
 	if in.A != nil && len(in.RowLower) == 0 && len(in.RowUpper) == 0 && m != 0 {
 		return fmt.Errorf("the matrix A has %d rows, but neither RowLower nor RowUpper is given", m)
 	}
@@ -109,24 +92,21 @@ func checkLengths[N Nonlinear](in *Input[N], m, n int) error {
 	return nil
 }
 
-// IsFinite reports whether v is neither infinite nor NaN.
-func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
-func (p *Problem) checkObjective() error {
-	if !IsFinite(p.Offset) {
+func checkObjective(p *core.Problem) error {
+	if !vector.IsFinite(p.Offset) {
 		return fmt.Errorf("the objective's Offset is %v", p.Offset)
 	}
 	for j, c := range p.Cost {
-		if !IsFinite(c) {
-			return fmt.Errorf("the cost of %s is %v", p.variable(j), c)
+		if !vector.IsFinite(c) {
+			return fmt.Errorf("the cost of %s is %v", variable(p, j), c)
 		}
 	}
 	return nil
 }
 
 // variable and row describe an index for an error.
-func (p *Problem) variable(j int) string { return describe("variable", p.VariableNames, j) }
-func (p *Problem) row(i int) string      { return describe("row", p.ConstraintNames, i) }
+func variable(p *core.Problem, j int) string { return describe("variable", p.VariableNames, j) }
+func row(p *core.Problem, i int) string      { return describe("row", p.ConstraintNames, i) }
 
 func describe(kind string, names []string, i int) string {
 	if i < len(names) && names[i] != "" {
@@ -136,23 +116,23 @@ func describe(kind string, names []string, i int) string {
 }
 
 // box fills in absent bounds and makes huge ones infinite, in w.bounds[slot] and the next.
-func (w *Preparer) box(slot int, givenLower, givenUpper []float64, size int) (lower, upper []float64, err error) {
-	lower, upper = Resize(w.bounds[slot], size), Resize(w.bounds[slot+1], size)
+func (w *Storage) box(slot int, givenLower, givenUpper []float64, size int) (lower, upper []float64, err error) {
+	lower, upper = vector.Resize(w.bounds[slot], size), vector.Resize(w.bounds[slot+1], size)
 	w.bounds[slot], w.bounds[slot+1] = lower, upper
 	for i := range size {
 		l, u := math.Inf(-1), math.Inf(1)
-		if len(givenLower) > 0 && !(givenLower[i] <= -Infinity) {
+		if len(givenLower) > 0 && !(givenLower[i] <= -core.Infinity) {
 			l = givenLower[i]
 		}
-		if len(givenUpper) > 0 && !(givenUpper[i] >= Infinity) {
+		if len(givenUpper) > 0 && !(givenUpper[i] >= core.Infinity) {
 			u = givenUpper[i]
 		}
-		if !(l < Infinity && u > -Infinity) {
-			what := w.problem.variable
+		if !(l < core.Infinity && u > -core.Infinity) {
+			what := variable
 			if slot > 0 {
-				what = w.problem.row
+				what = row
 			}
-			return nil, nil, fmt.Errorf("%s has the bounds [%v, %v]", what(i), l, u)
+			return nil, nil, fmt.Errorf("%s has the bounds [%v, %v]", what(&w.problem, i), l, u)
 		}
 		if l > u && l-u <= crossedByRounding*max(math.Abs(l), math.Abs(u)) {
 			l = u
@@ -162,9 +142,9 @@ func (w *Preparer) box(slot int, givenLower, givenUpper []float64, size int) (lo
 	return lower, upper, nil
 }
 
-func (w *Preparer) negateObjective() {
+func (w *Storage) negateObjective() {
 	p := &w.problem
-	w.cost = Resize(w.cost, len(p.Cost))
+	w.cost = vector.Resize(w.cost, len(p.Cost))
 	for j, c := range p.Cost {
 		w.cost[j] = -c
 	}

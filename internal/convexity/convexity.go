@@ -1,4 +1,6 @@
-package verify
+// Package convexity decides whether a quadratic form is convex, by its diagonal
+// where that tells, and otherwise by a Cholesky factorisation.
+package convexity
 
 import (
 	"cmp"
@@ -10,10 +12,11 @@ import (
 	"strings"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 const (
@@ -24,13 +27,13 @@ const (
 	roomOfRounding = 1e-10
 )
 
-// NonconvexError names variables along which the objective curves the wrong way.
-type NonconvexError struct {
+// Error names variables along which the objective curves the wrong way.
+type Error struct {
 	Variables []string
 	Maximize  bool
 }
 
-func (e *NonconvexError) Error() string {
+func (e *Error) Error() string {
 	shape, way := "convex", "downwards"
 	if e.Maximize {
 		shape, way = "concave, as a maximisation needs", "upwards"
@@ -38,14 +41,14 @@ func (e *NonconvexError) Error() string {
 	return fmt.Sprintf("the quadratic objective is not %s: it curves %s along %s", shape, way, strings.Join(e.Variables, ", "))
 }
 
-// Convexity returns a *NonconvexError unless p's Q is semidefinite, and a warning
-// if it is only nearly so. Its other errors are the context's and *core.MemoryError.
-func Convexity(ctx context.Context, p *core.Problem) (warning string, err error) {
-	return new(ConvexityTest).Run(ctx, p, 1, 0)
+// Check returns a *Error unless p's Q is semidefinite, and a warning
+// if it is only nearly so. Its other errors are the context's and *memory.Error.
+func Check(ctx context.Context, p *core.Problem) (warning string, err error) {
+	return new(Test).Run(ctx, p, 1, 0)
 }
 
-// ConvexityTest keeps its analysis for further problems with the same pattern of Q.
-type ConvexityTest struct {
+// Test keeps its analysis for further problems with the same pattern of Q.
+type Test struct {
 	q      core.Matrix // the last one that passed
 	passed bool
 	warned string
@@ -53,14 +56,14 @@ type ConvexityTest struct {
 	factor *ldl.Factor
 }
 
-// Run is Convexity, within the given limits.
-func (t *ConvexityTest) Run(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (warning string, err error) {
+// Run is Check, within the given limits.
+func (t *Test) Run(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (warning string, err error) {
 	q := p.Q
 	if q.Nonzeros() == 0 {
 		return "", nil
 	}
 	if !slices.Equal(t.q.Start, q.Start) || !slices.Equal(t.q.Index, q.Index) {
-		*t = ConvexityTest{q: core.Matrix{Start: slices.Clone(q.Start), Index: slices.Clone(q.Index)}}
+		*t = Test{q: core.Matrix{Start: slices.Clone(q.Start), Index: slices.Clone(q.Index)}}
 	}
 	if t.passed && slices.Equal(t.q.Value, q.Value) {
 		return t.warned, nil
@@ -71,7 +74,7 @@ func (t *ConvexityTest) Run(ctx context.Context, p *core.Problem, threads int, m
 	return t.warned, err
 }
 
-func (t *ConvexityTest) decide(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (string, error) {
+func (t *Test) decide(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (string, error) {
 	dominant, err := checkDiagonal(p)
 	if dominant || err != nil {
 		return "", err
@@ -111,7 +114,7 @@ func checkDiagonal(p *core.Problem) (dominant bool, err error) {
 	return dominant, nil
 }
 
-func (t *ConvexityTest) analyse(ctx context.Context, q *core.Matrix, threads int, memoryLimit int64) error {
+func (t *Test) analyse(ctx context.Context, q *core.Matrix, threads int, memoryLimit int64) error {
 	t.lower = core.NewMatrix(q.Rows, 0)
 	for j := range q.Columns {
 		t.lower.Append(int32(j), 0)
@@ -127,19 +130,19 @@ func (t *ConvexityTest) analyse(ctx context.Context, q *core.Matrix, threads int
 	if err != nil {
 		return err
 	}
-	if err := kkt.CheckMemory(ldl.Bytes(elimination), memoryLimit); err != nil {
+	if err := memory.Check(ldl.Bytes(elimination), memoryLimit); err != nil {
 		return err
 	}
 	analysis, err := ldl.Analyse(ctx, t.lower, elimination)
 	if err != nil {
 		return err
 	}
-	t.factor, err = analysis.NewFactor(ctx, core.Filled(q.Rows, 1.0), pool.New(threads))
+	t.factor, err = analysis.NewFactor(ctx, vector.Filled(q.Rows, 1.0), pool.New(threads))
 	return err
 }
 
 // isDefinite factors Q + share·diag(Q), with 1 on the diagonal of an empty column.
-func (t *ConvexityTest) isDefinite(ctx context.Context, q *core.Matrix, share float64) (bool, error) {
+func (t *Test) isDefinite(ctx context.Context, q *core.Matrix, share float64) (bool, error) {
 	for j := range q.Columns {
 		_, given := q.Column(j)
 		_, values := t.lower.Column(j)
@@ -153,7 +156,7 @@ func (t *ConvexityTest) isDefinite(ctx context.Context, q *core.Matrix, share fl
 }
 
 // culprits returns the variables that weigh most in a direction of negative curvature.
-func (t *ConvexityTest) culprits(q *core.Matrix) []int {
+func (t *Test) culprits(q *core.Matrix) []int {
 	direction, position := t.factor.FirstReplacedDirection(), t.factor.Position()
 	weight := func(j int) float64 { return math.Abs(direction[position[j]]) * math.Sqrt(q.Diagonal(j)) }
 	var found []int
@@ -168,7 +171,7 @@ func (t *ConvexityTest) culprits(q *core.Matrix) []int {
 
 func nonconvex(p *core.Problem, variables ...int) error {
 	const mostNamed = 6
-	e := &NonconvexError{Maximize: p.Maximize}
+	e := &Error{Maximize: p.Maximize}
 	for _, j := range variables[:min(len(variables), mostNamed)] {
 		e.Variables = append(e.Variables, strconv.Quote(p.VariableName(j)))
 	}

@@ -1,4 +1,5 @@
-package core
+// Package vector has the arithmetic on slices that all stages share.
+package vector
 
 import "math"
 
@@ -64,3 +65,6 @@ func AllFinite(values []float64) bool {
 	}
 	return sum == 0
 }
+
+// IsFinite reports whether v is neither infinite nor NaN.
+func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -1,15 +1,18 @@
-package core
+package validate
 
 import (
 	"fmt"
 	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // asymmetryByRounding is the relative difference up to which Qᵢⱼ and Qⱼᵢ are the same number.
 const asymmetryByRounding = 1e-9
 
 // checkStructure reports the first fault that would make a unsafe to walk.
-func checkStructure(name string, a *Matrix, m, n int) error {
+func checkStructure(name string, a *core.Matrix, m, n int) error {
 	switch {
 	case a.Rows != m || a.Columns != n || m < 0 || m > math.MaxInt32:
 		return fmt.Errorf("%s is %d×%d, but Cost has length %d", name, a.Rows, a.Columns, n)
@@ -34,11 +37,11 @@ func checkStructure(name string, a *Matrix, m, n int) error {
 }
 
 // firstNonFinite returns the place of a's first entry that is not finite.
-func firstNonFinite(a *Matrix) (i, j int, value float64, found bool) {
+func firstNonFinite(a *core.Matrix) (i, j int, value float64, found bool) {
 	for j := range a.Columns {
 		rows, values := a.Column(j)
 		for k, v := range values {
-			if !IsFinite(v) {
+			if !vector.IsFinite(v) {
 				return int(rows[k]), j, v, true
 			}
 		}
@@ -47,40 +50,40 @@ func firstNonFinite(a *Matrix) (i, j int, value float64, found bool) {
 }
 
 // empty makes a an m×n matrix without entries.
-func (a *Matrix) empty(m, n int) *Matrix {
-	*a = Matrix{m, n, Resize(a.Start, n+1), a.Index[:0], a.Value[:0]}
+func empty(a *core.Matrix, m, n int) *core.Matrix {
+	*a = core.Matrix{Rows: m, Columns: n, Start: vector.Resize(a.Start, n+1), Index: a.Index[:0], Value: a.Value[:0]}
 	clear(a.Start)
 	return a
 }
 
 // canonicalInto returns a if it is canonical, and otherwise makes into so.
-func (w *Preparer) canonicalInto(into, a *Matrix) *Matrix {
+func (w *Storage) canonicalInto(into, a *core.Matrix) *core.Matrix {
 	if a.IsCanonical() {
 		return a
 	}
 	a.TransposeInto(&w.scratch[0])
 	w.scratch[0].TransposeInto(into)
-	into.sumRepeated()
+	into.SumRepeated()
 	return into
 }
 
-func (w *Preparer) constraintMatrix(a *Matrix, m, n int) (*Matrix, error) {
+func (w *Storage) constraintMatrix(a *core.Matrix, m, n int) (*core.Matrix, error) {
 	if a == nil {
-		return w.a.empty(m, n), nil
+		return empty(&w.a, m, n), nil
 	}
 	if err := checkStructure("A", a, m, n); err != nil {
 		return nil, err
 	}
 	a = w.canonicalInto(&w.a, a)
 	if i, j, v, found := firstNonFinite(a); found {
-		return nil, fmt.Errorf("the entry of A in %s and %s is %v", w.problem.row(i), w.problem.variable(j), v)
+		return nil, fmt.Errorf("the entry of A in %s and %s is %v", row(&w.problem, i), variable(&w.problem, j), v)
 	}
 	return a, nil
 }
 
 // hessian returns the whole symmetric Q, as a copy.
-func (w *Preparer) hessian(q *Matrix, triangle bool, n int) (*Matrix, error) {
-	whole := w.q.empty(n, n)
+func (w *Storage) hessian(q *core.Matrix, triangle bool, n int) (*core.Matrix, error) {
+	whole := empty(&w.q, n, n)
 	if q == nil {
 		return whole, nil
 	}
@@ -90,7 +93,7 @@ func (w *Preparer) hessian(q *Matrix, triangle bool, n int) (*Matrix, error) {
 	q = w.canonicalInto(&w.scratch[1], q)
 	p := &w.problem
 	if i, j, v, found := firstNonFinite(q); found {
-		return nil, fmt.Errorf("the entry of Q for %s and %s is %v", p.variable(i), p.variable(j), v)
+		return nil, fmt.Errorf("the entry of Q for %s and %s is %v", variable(p, i), variable(p, j), v)
 	}
 	transpose := &w.scratch[0]
 	q.TransposeInto(transpose)
@@ -109,12 +112,12 @@ func (w *Preparer) hessian(q *Matrix, triangle bool, n int) (*Matrix, error) {
 			switch {
 			case int(i) == j:
 			case triangle && v != 0 && mirror != 0:
-				return nil, fmt.Errorf("QTriangle is set, but Q has both entries for %s and %s", p.variable(int(i)), p.variable(j))
+				return nil, fmt.Errorf("QTriangle is set, but Q has both entries for %s and %s", variable(p, int(i)), variable(p, j))
 			case triangle:
 				v += mirror
 			case differ(v, mirror, q, int(i), j):
 				return nil, fmt.Errorf("the matrix Q is not symmetric: it has %v and %v for %s and %s; set QTriangle if only one triangle is given",
-					v, mirror, p.variable(int(i)), p.variable(j))
+					v, mirror, variable(p, int(i)), variable(p, j))
 			default:
 				v = v/2 + mirror/2
 			}
@@ -134,7 +137,7 @@ func head(rows []int32) int32 {
 
 // differ reports whether Qᵢⱼ and Qⱼᵢ are further apart than rounding explains. An
 // entry that cancelled carries the rounding of its diagonal entries.
-func differ(v, mirror float64, q *Matrix, i, j int) bool {
+func differ(v, mirror float64, q *core.Matrix, i, j int) bool {
 	gap := math.Abs(v - mirror)
 	if gap <= asymmetryByRounding*max(math.Abs(v), math.Abs(mirror)) {
 		return false

@@ -1,4 +1,4 @@
-package kkt
+package memory
 
 import (
 	"math"

@@ -1,6 +1,6 @@
 //go:build !linux && !darwin && !windows
 
-package kkt
+package memory
 
 import (
 	"math"

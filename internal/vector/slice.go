@@ -1,4 +1,4 @@
-package core
+package vector
 
 // Resize returns a slice of length n, in s's storage if that is large enough.
 // Its contents are unspecified.
