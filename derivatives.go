@@ -2,10 +2,8 @@ package dikin
 
 import (
 	"context"
-	"errors"
 
-	"github.com/dikin-solver/dikin/internal/derive/difference"
-	"github.com/dikin-solver/dikin/internal/stage/validate"
+	"github.com/dikin-solver/dikin/internal/pipeline"
 )
 
 // CheckDerivatives compares the derivatives that p.Nonlinear gives at x with finite
@@ -18,12 +16,5 @@ import (
 // between the bounds; zeros and ones hide many mistakes. The check takes a few
 // evaluations for each variable, so use it on a small instance.
 func CheckDerivatives(ctx context.Context, p *Problem, x []float64) error {
-	prepared, err := validate.Problem(p.input())
-	if err != nil {
-		return err
-	}
-	if prepared.Nonlinear == nil {
-		return errors.New("the problem has no Nonlinear part to check")
-	}
-	return difference.Check(ctx, prepared, x)
+	return pipeline.CheckDerivatives(ctx, p.input(), x)
 }

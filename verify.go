@@ -1,16 +1,11 @@
 package dikin
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
-	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/stage/explain"
-	"github.com/dikin-solver/dikin/internal/stage/validate"
-	"github.com/dikin-solver/dikin/internal/verify"
+	"github.com/dikin-solver/dikin/internal/pipeline"
 )
 
 // Verification is what [Verify] found.
@@ -33,65 +28,14 @@ func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Opti
 	if err != nil {
 		return Verification{}, err
 	}
-	problem, err := validate.Problem(p.input())
-	switch {
-	case err != nil:
-		return Verification{}, err
-	case ctx == nil || solution == nil:
+	if ctx == nil || solution == nil {
 		return Verification{}, errors.New("the context and the solution must not be nil")
-	case problem.Nonlinear != nil:
-		return verifyNonlinear(problem, solution, settings.Tolerance)
 	}
-	if _, err := convexity.Check(ctx, problem); err != nil {
-		return Verification{}, err
-	}
-	point, err := solution.point(problem)
+	claim := core.Claim{Status: core.Status(solution.Status), Ray: solution.Ray,
+		Point: &core.Point{X: solution.Values, Y: solution.Duals, Z: solution.ReducedCosts}}
+	verdict, objective, err := pipeline.Verify(ctx, p.input(), claim, settings)
 	if err != nil {
 		return Verification{}, err
 	}
-	checker := verify.New(problem)
-	v := Verification{Objective: problem.Sense() * problem.Objective(point.X), Accuracy: Accuracy(checker.Optimality(point))}
-	v.Reason = fault(problem, checker, solution, v.Accuracy, settings.Tolerance)
-	v.Holds = v.Reason == ""
-	return v, nil
-}
-
-// point returns the solution's point with the signs of a minimisation. An absent part is zero.
-func (s *Solution) point(p *core.Problem) (*core.Point, error) {
-	v := core.NewPoint(p.Size())
-	for _, part := range []struct {
-		name        string
-		given, into []float64
-		sign        float64
-	}{{"values", s.Values, v.X, 1}, {"duals", s.Duals, v.Y, p.Sense()}, {"reduced costs", s.ReducedCosts, v.Z, p.Sense()}} {
-		if len(part.given) != 0 && len(part.given) != len(part.into) {
-			return nil, fmt.Errorf("the solution has %d %s, but the problem needs %d", len(part.given), part.name, len(part.into))
-		}
-		signed(part.into, part.given, part.sign)
-	}
-	return v, nil
-}
-
-// fault returns what keeps the solution from proving its status, or "".
-func fault(p *core.Problem, checker *verify.Checker, s *Solution, accuracy Accuracy, tolerance float64) string {
-	exceeds := func(what string, measured float64) string {
-		if measured <= tolerance {
-			return ""
-		}
-		return fmt.Sprintf("%s is %.2g, above the tolerance of %g", what, measured, tolerance)
-	}
-	m, n := p.Size()
-	switch {
-	case s.Status == Optimal:
-		return cmp.Or(exceeds("the primal error", accuracy.Primal), exceeds("the dual error", accuracy.Dual), exceeds("the gap", accuracy.Gap))
-	case s.Status == Infeasible && explain.Crossed(p) != nil:
-		return ""
-	case s.Status == Infeasible && len(s.Ray) == m:
-		return exceeds("the error of the ray", checker.Infeasibility(s.Ray))
-	case s.Status == Unbounded && len(s.Ray) == n:
-		return cmp.Or(exceeds("the primal error", accuracy.Primal), exceeds("the error of the ray", checker.Unboundedness(s.Ray)))
-	case s.Status == Infeasible || s.Status == Unbounded:
-		return "the solution has no ray that fits the problem"
-	}
-	return fmt.Sprintf("the status %q claims nothing", s.Status)
+	return Verification{Holds: verdict.Holds(), Reason: verdict.Fault.String(), Objective: objective, Accuracy: Accuracy(verdict.Accuracy)}, nil
 }

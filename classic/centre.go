@@ -2,7 +2,6 @@ package classic
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -46,11 +45,23 @@ func CentralPoint(ctx context.Context, p *dikin.Problem, tau float64, options ..
 }
 
 func centralPoint(ctx context.Context, name string, p *dikin.Problem, tau float64, options []dikin.Option) (x, duals []float64, err error) {
-	r, err := begin(ctx, name, quadratic, p, options)
-	if err != nil {
-		return nil, nil, err
+	found := false
+	s, err := solveBy(ctx, name, quadratic, p, options, func(r *run) {
+		if found = r.findCentralPoint(tau); found {
+			x, duals = r.last.X, r.last.Y
+			for i, y := range duals {
+				duals[i] = r.standard.problem.Sense()*y + 0 // adding 0 turns −0 into 0
+			}
+		}
+	})
+	if err == nil && !found {
+		err = fmt.Errorf("%s was not found: %w", name, asError(s))
 	}
-	defer r.cancel()
+	return x, duals, err
+}
+
+// findCentralPoint leaves the point in r.last, and reports whether it was found.
+func (r *run) findCentralPoint(tau float64) bool {
 	r.explores = true
 	// Newton's method is slow from afar, so follow the path down to tau.
 	const sigma, near = 0.1, 0.5
@@ -64,10 +75,10 @@ func centralPoint(ctx context.Context, name string, p *dikin.Problem, tau float6
 		r.stall("rounding hides the point")
 	}
 	if r.stopped() {
-		return nil, nil, fmt.Errorf("%s was not found: %w", name, r.asError())
+		return false
 	}
 	r.standard.userPoint(v, r.last)
-	return r.last.X, inSense(r.last.Y, r.standard.problem.Sense()), nil
+	return true
 }
 
 func absoluteDot(u, v []float64) (sum float64) {
@@ -75,19 +86,4 @@ func absoluteDot(u, v []float64) (sum float64) {
 		sum += math.Abs(u[k] * v[k])
 	}
 	return sum
-}
-
-// asError says why the run of a tool has stopped.
-func (j *journal) asError() error {
-	switch j.result.Status {
-	case dikin.TimeLimit:
-		return context.DeadlineExceeded
-	case dikin.Interrupted:
-		return context.Canceled
-	case dikin.IterationLimit:
-		return errors.New("the iteration limit was reached")
-	case dikin.Infeasible:
-		return errors.New("the problem is infeasible")
-	}
-	return errors.New(j.result.Reason)
 }

@@ -2,27 +2,21 @@ package classic
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
-	"time"
 
-	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
-	"github.com/dikin-solver/dikin/internal/stage/explain"
-	"github.com/dikin-solver/dikin/internal/stage/validate"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// journal is what all methods share: the problem, the history, the stopping test and the result.
+// journal is what all methods share: the problem, the count of iterations and the stopping test.
 type journal struct {
-	ctx      context.Context
-	cancel   context.CancelFunc
-	settings core.Settings
-	system   system
-	standard *standard
+	ctx        context.Context
+	supervisor core.Supervisor
+	settings   *core.Settings
+	clock      *core.Stopwatch
+	system     system
+	standard   *standard
 	examiner
 
 	// patience is the iteration limit, unless the user gives one.
@@ -38,10 +32,10 @@ type journal struct {
 	// watch, if set, sees each iterate of the standard form.
 	watch func(*point)
 
-	result     dikin.Solution
-	iterations int
+	end        core.Ending
+	iterations int // the number of the last iterate; −1 before the first
+	firstMu    float64
 	progress   progress
-	began, lap time.Time
 	stage      string
 }
 
@@ -49,51 +43,24 @@ const usualPatience = 1000
 
 // The stages, in a solution's Stages.
 const (
-	preparing = "validate"
 	starting  = "start"
 	iterating = "iterate"
 )
 
-func newJournal(ctx context.Context, cancel context.CancelFunc, settings core.Settings) *journal {
-	now := time.Now()
-	return &journal{ctx: ctx, cancel: cancel, settings: settings, patience: usualPatience, began: now, lap: now, stage: preparing}
-}
-
-// load checks the problem and brings it to standard form.
-func (j *journal) load(name string, widest class, given *dikin.Problem) error {
-	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(given))
-	if err != nil {
-		return err
-	}
-	if err := j.settings.CheckStart(p); err != nil {
-		return err
-	}
+// newJournal brings a problem to standard form, if it is of the widest class that a method takes.
+func newJournal(name string, widest class, p *core.Problem, settings *core.Settings, clock *core.Stopwatch) (*journal, error) {
 	var f *smooth.Functions
 	if p.Nonlinear != nil {
+		var err error
 		if f, err = smooth.New(p); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if obstacle := obstacle(p, f, widest); obstacle != "" {
-		return fmt.Errorf("%s is %w to a problem with %s", name, ErrNotApplicable, obstacle)
+		return nil, fmt.Errorf("%s is %w to a problem with %s", name, ErrNotApplicable, obstacle)
 	}
-	j.examiner, j.standard = newExaminer(p, f), newStandard(p, f)
-	if f == nil {
-		warning, err := new(convexity.Test).Run(j.ctx, p, j.settings.Threads, j.settings.MemoryLimit)
-		if _, nonconvex := errors.AsType[*convexity.Error](err); nonconvex {
-			return err
-		} else if err != nil {
-			j.fail(err)
-		} else if warning != "" {
-			j.result.Warnings = append(j.result.Warnings, warning)
-		}
-	}
-	for _, r := range explain.Crossed(p) {
-		j.result.Relaxations = append(j.result.Relaxations, dikin.Relaxation{Bound: dikin.Bound(r.Bound), By: r.By})
-		j.stop(core.Infeasible, "")
-	}
-	j.enter(iterating)
-	return nil
+	return &journal{settings: settings, clock: clock, standard: newStandard(p, f), examiner: newExaminer(p),
+		patience: usualPatience, iterations: -1, stage: iterating}, nil
 }
 
 // obstacle returns what puts a problem outside a class, or "".
@@ -125,36 +92,29 @@ func obstacle(p *core.Problem, f *smooth.Functions, widest class) string {
 
 // enter charges the time so far to the last stage, and begins another.
 func (j *journal) enter(stage string) {
-	now := time.Now()
-	at := slices.IndexFunc(j.result.Stages, func(s dikin.Stage) bool { return s.Name == j.stage })
-	if at < 0 {
-		at, j.result.Stages = len(j.result.Stages), append(j.result.Stages, dikin.Stage{Name: j.stage})
-	}
-	j.result.Stages[at].Duration += now.Sub(j.lap)
-	j.stage, j.lap, j.progress, j.suspicion = stage, now, progress{}, ""
+	j.clock.Lap(j.stage)
+	j.stage, j.progress, j.suspicion = stage, progress{}, ""
 }
 
-func (j *journal) stopped() bool { return j.result.Status != "" }
+func (j *journal) stopped() bool { return j.end.Status != "" }
 
 // stop ends the run, unless it has ended.
 func (j *journal) stop(status core.Status, reason string) {
 	if !j.stopped() {
-		j.result.Status, j.result.Reason = dikin.Status(status), reason
+		j.end = core.Ending{Status: status, Reason: reason}
 	}
 }
 
 // fail ends the run for the context's error or a lack of memory.
 func (j *journal) fail(err error) {
-	if status := core.StatusOf(err); status == core.TimeLimit || status == core.Interrupted {
-		j.stop(status, "")
-	} else {
-		j.stop(status, err.Error())
+	if !j.stopped() {
+		j.end = core.EndedBy(err)
 	}
 }
 
 // giveUp ends a run that cannot go on, unless its last iterate proves that there is no optimum.
 func (j *journal) giveUp(reason string) {
-	if len(j.result.History) > 0 {
+	if j.iterations >= 0 {
 		j.tryInfeasible()
 		j.tryDivergence()
 	}
@@ -174,23 +134,19 @@ func (j *journal) stall(symptom string) {
 func (j *journal) record(v, iterate *point) {
 	st := j.standard
 	st.userPoint(v, j.last)
-	it := core.Iteration{PrimalObjective: st.problem.Sense() * v.objective, DualObjective: st.problem.Sense() * v.dualObjective()}
+	it := core.Iteration{PrimalObjective: v.objective, DualObjective: v.dualObjective()}
 	it.PrimalResidual, it.DualResidual = st.residuals(v)
-	if j.settings.KeepIterates {
-		it.Values = slices.Clone(j.last.X)
-	}
-	j.count(it, iterate)
+	j.count(it, iterate, j.last)
 	if j.watch != nil {
 		j.watch(v)
 	}
 	j.examine(v)
 }
 
-func (j *journal) count(it core.Iteration, v *point) {
-	j.iterations = len(j.result.History)
-	it.Number, it.Mu, it.PrimalStep, it.DualStep, it.Elapsed = j.iterations, v.mu(), v.primalStep, v.dualStep, time.Since(j.began)
-	j.result.History = append(j.result.History, dikin.Iteration(it))
-	if j.settings.Progress != nil {
-		j.settings.Progress(it)
+func (j *journal) count(it core.Iteration, v *point, image *core.Point) {
+	if j.iterations++; j.iterations == 0 {
+		j.firstMu = v.mu()
 	}
+	it.Number, it.Mu, it.PrimalStep, it.DualStep = j.iterations, v.mu(), v.primalStep, v.dualStep
+	j.supervisor.Record(it, image)
 }

@@ -35,7 +35,7 @@ func (m longStep) solve(r *run) {
 		const shorter = 0.9
 		r.backtrack(shorter, func(share float64) bool {
 			trial.moveFrom(v, d, share*primal, share*dual)
-			return m.isInNeighbourhood(trial) && (r.nonlinear == nil || r.evaluate(trial))
+			return m.isInNeighbourhood(trial) && (r.standard.smooth == nil || r.evaluate(trial))
 		})
 		// The shorter the step was, the more the next one centres.
 		sigma = m.sigmaMin + (m.sigmaMax-m.sigmaMin)*(1-min(trial.primalStep, trial.dualStep))

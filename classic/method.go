@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // ErrNotApplicable is wrapped by the error for a problem of a kind that a method
@@ -100,33 +99,8 @@ func (m *Method) Solve(ctx context.Context, p *dikin.Problem, options ...dikin.O
 	if m == nil || m.algorithm == nil {
 		return nil, errors.New("a Method must come from New")
 	}
-	r, err := begin(ctx, m.name, m.widest, p, options)
-	if err != nil {
-		return nil, err
-	}
-	defer r.cancel()
-	if r.system = m.system; !r.stopped() {
+	return solveBy(ctx, m.name, m.widest, p, options, func(r *run) {
+		r.system = m.system
 		m.algorithm.solve(r)
-	}
-	return r.solution(), nil
-}
-
-// begin checks the question that is put to a method or a tool, and returns its run.
-func begin(ctx context.Context, name string, widest class, p *dikin.Problem, options []dikin.Option) (*run, error) {
-	settings, err := core.Gather(options)
-	switch {
-	case err != nil:
-		return nil, err
-	case ctx == nil:
-		return nil, errors.New("the context must not be nil")
-	case settings.Vertex:
-		return nil, fmt.Errorf("%s ends in the interior, so it gives no vertex, basis or ranges", name)
-	}
-	ctx, cancel := settings.Context(ctx)
-	j := newJournal(ctx, cancel, settings)
-	if err := j.load(name, widest, p); err != nil {
-		cancel()
-		return nil, err
-	}
-	return &run{journal: j, form: j.standard.form}, nil
+	})
 }

@@ -37,23 +37,23 @@ func PhaseOne(ctx context.Context, p *dikin.Problem, phase Phase, options ...dik
 	if !slices.Contains(phases, phase) {
 		return nil, false, fmt.Errorf("there is no phase I named %q", phase)
 	}
-	r, err := begin(ctx, "phase I", convex, p, options)
-	if err != nil {
+	s, err := solveBy(ctx, "phase I", convex, p, options, func(r *run) {
+		r.explores = true
+		v, _ := r.phaseOne(phase)
+		if interior = !r.stopped(); interior {
+			r.standard.userValues(v.x, r.last.X)
+		}
+		x = r.last.X
+	})
+	switch {
+	case err != nil:
 		return nil, false, err
+	case s.Status != dikin.Stalled && s.Status != dikin.Infeasible:
+		return nil, false, asError(s)
+	case x == nil: // two bounds cross
+		return make([]float64, len(s.Values)), false, nil
 	}
-	defer r.cancel()
-	r.explores = true
-	var v *point
-	if !r.stopped() {
-		v, _ = r.phaseOne(phase)
-	}
-	if status := r.result.Status; r.stopped() && status != dikin.Stalled && status != dikin.Infeasible {
-		return nil, false, r.asError()
-	}
-	if !r.stopped() {
-		r.standard.userValues(v.x, r.last.X)
-	}
-	return r.last.X, !r.stopped(), nil
+	return x, interior, nil
 }
 
 // phaseOne returns a strictly feasible x, or ends the run. If x is near the central

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/model"
 	"github.com/dikin-solver/dikin/sparse"
@@ -181,14 +182,17 @@ func trace(t *testing.T, p *dikin.Problem, name string, parameters ...string) (i
 			iterates = append(iterates, clone(v))
 		}
 	}
-	if must(New(name, parameters...)).algorithm.solve(r); r.result.Status != dikin.Optimal || len(iterates) < 3 {
-		t.Fatalf("%s ended %s after %d iterates: %s", name, r.result.Status, len(iterates), r.result.Reason)
+	if must(New(name, parameters...)).algorithm.solve(r); r.end.Status != core.Optimal || len(iterates) < 3 {
+		t.Fatalf("%s ended %s after %d iterates: %s", name, r.end.Status, len(iterates), r.end.Reason)
 	}
 	return iterates
 }
 
-func started(t *testing.T, p *dikin.Problem) *run {
-	return must(begin(t.Context(), "the test", convex, p, nil))
+// started returns a run that has not yet iterated.
+func started(t *testing.T, p *dikin.Problem, options ...dikin.Option) (r *run) {
+	must(solveBy(t.Context(), "the test", convex, p, options, func(given *run) { r = given }))
+	r.enter(iterating)
+	return r
 }
 
 func clone(v *point) *point {

@@ -47,11 +47,11 @@ func (r *run) visit(v *point) bool {
 	if shown == v || r.standard.evaluate(shown) {
 		r.record(shown, v)
 	} else {
-		r.count(core.Iteration{PrimalObjective: math.NaN(), DualObjective: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}, v)
+		r.count(core.Iteration{PrimalObjective: math.NaN(), DualObjective: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}, v, nil)
 	}
 	switch {
 	case r.stopped():
-	case r.iterations >= r.settings.Iterations(r.patience):
+	case r.supervisor.IterationsLeft(r.patience) <= 0:
 		r.stop(core.IterationLimit, "")
 	case r.progress.idleAfter(r.form, v, r.settings.Tolerance) >= idleIterations+r.slowness:
 		r.stall("the iterates make no more progress")
@@ -66,7 +66,7 @@ func (r *run) factor(v *point) {
 	}
 	var err error
 	if r.newton == nil {
-		r.newton, err = newNewton(r.ctx, r.form, r.system, &r.settings)
+		r.newton, err = newNewton(r.ctx, r.form, r.system, r.settings)
 	}
 	if err == nil {
 		err = r.newton.factor(r.ctx, v)

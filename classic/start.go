@@ -9,7 +9,7 @@ import (
 
 // uniformStart returns x = s = value and y = 0, with the user's start laid over it.
 func (r *run) uniformStart(value float64) *point {
-	if r.nonlinear != nil {
+	if r.standard.smooth != nil {
 		return r.domainStart(value)
 	}
 	v := r.newPoint(value)
@@ -38,7 +38,7 @@ func (r *run) leastSquares() *point {
 // mehrotraStart moves the least-squares point into the interior, far enough to
 // balance x and s (Mehrotra 1992), and lays the user's start over it.
 func (r *run) mehrotraStart() *point {
-	if r.nonlinear != nil {
+	if r.standard.smooth != nil {
 		return r.domainStart(1)
 	}
 	v := r.leastSquares()

@@ -169,7 +169,7 @@ func TestDualPathHasTheGapOfItsT(t *testing.T) {
 		v, left := r.uniformStart(1), infeasibility{dual: 1}
 		for at := 1.0; at < 1e6; at *= 10 {
 			if !(dualPath{}).centre(r, v, at, &left) {
-				t.Fatalf("t = %g: %s", at, r.result.Reason)
+				t.Fatalf("t = %g: %s", at, r.end.Reason)
 			}
 			wantGap(t, r, v, at)
 		}
@@ -183,7 +183,7 @@ func TestBarrierHasTheGapOfItsT(t *testing.T) {
 		c := r.newCentring(v)
 		for at := 1.0; at < 1e6; at *= 10 {
 			if !c.centre(v, at) {
-				t.Fatalf("t = %g: %s", at, r.result.Reason)
+				t.Fatalf("t = %g: %s", at, r.end.Reason)
 			}
 			wantGap(t, r, v, at)
 		}
@@ -223,7 +223,7 @@ func TestPrimalDualHasTheBarriersDirectionOnThePath(t *testing.T) {
 // Wherever −λᵢfᵢ = 1/t, both directions solve Betcke's H_bar·Δx = −t∇f − ∇φ.
 func TestPrimalDualAndBarrierAgreeWithBetckesFormula(t *testing.T) {
 	const at, x, y = 3.0, 5.3, 4.6
-	r := must(begin(t.Context(), "the test", convex, disc(), []dikin.Option{dikin.WithStart(&dikin.Solution{Values: []float64{x, y, 2}})}))
+	r := started(t, disc(), dikin.WithStart(&dikin.Solution{Values: []float64{x, y, 2}}))
 	v, d := r.mehrotraStart(), r.newDirection()
 	reciprocal(v.s, 1/at, v.x)
 	r.evaluate(v)

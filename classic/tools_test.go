@@ -77,8 +77,8 @@ func TestDikinEllipsoidsLieInsideAndScaledAround(t *testing.T) {
 		}
 		for _, e := range []*Ellipsoid{central, other} {
 			x := must(e.Minimize(t.Context(), p.Cost))
-			if by := checker.Feasibility(x); by > 1e-9 {
-				t.Errorf("a point of the ellipsoid is infeasible by %g", by)
+			if by := checker.Violations(x, 1e-9); by != nil {
+				t.Errorf("a point of the ellipsoid is infeasible by %v", by)
 			}
 			if floats.Sub(x, e.Centre); !near(norm(times(e.Shape, x)), 1, 1e-9) {
 				t.Errorf("the minimum is at the distance %g", norm(times(e.Shape, x)))

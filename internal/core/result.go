@@ -1,12 +1,49 @@
 package core
 
-import "time"
+import (
+	"math"
+	"time"
+)
+
+// Result is the outcome of any solve, on the user's problem with the signs of a minimisation.
+type Result struct {
+	Status Status
+	Local  bool
+	Reason string
+
+	Sense     float64 // the factor that gives the user's objective and duals
+	Point     Point   // the best that was measured
+	Accuracy  Accuracy
+	Objective float64
+	RowValues []float64
+
+	Ray         []float64
+	Relaxations []Relaxation
+
+	Basis                 []BasisStatus // by variable and then by row
+	CostRanges, RowRanges []Interval
+	Conflict              []Bound
+	ConflictIrreducible   bool
+
+	Iterations int
+	History    []Iteration
+	Stages     []Stage
+	Warnings   []string
+}
 
 // Accuracy has the fields of dikin.Accuracy.
 type Accuracy struct{ Primal, Dual, Gap float64 }
 
 // Worst returns the largest of the three, or NaN if one is.
 func (a Accuracy) Worst() float64 { return max(a.Primal, a.Dual, a.Gap) }
+
+// UnknownAccuracy is that of no point.
+func UnknownAccuracy() Accuracy { return Accuracy{math.NaN(), math.NaN(), math.NaN()} }
+
+// IsBetterThan reports whether a is known, and b worse or unknown.
+func (a Accuracy) IsBetterThan(b Accuracy) bool {
+	return !(a.Worst() >= b.Worst()) && !math.IsNaN(a.Worst())
+}
 
 // Iteration has the fields of dikin.Iteration.
 type Iteration struct {
@@ -32,8 +69,16 @@ type Relaxation struct {
 	By float64
 }
 
-// Stage has the fields of dikin.Stage.
-type Stage struct {
-	Name     string
-	Duration time.Duration
-}
+// BasisStatus has the values of dikin.BasisStatus.
+type BasisStatus string
+
+// The places of a variable or a row in a basis.
+const (
+	Basic   BasisStatus = "basic"
+	AtLower BasisStatus = "lower"
+	AtUpper BasisStatus = "upper"
+	AtZero  BasisStatus = "zero"
+)
+
+// Interval has the fields of dikin.Interval.
+type Interval struct{ Lower, Upper float64 }

@@ -22,6 +22,7 @@ type Settings struct {
 	NoPresolve     bool
 	KeepIterates   bool
 	Vertex, Ranges bool
+	Method         Method // nil leaves the choice of engine to the pipeline
 }
 
 // Option is the representation of dikin.Option.
@@ -50,10 +51,6 @@ func (s *Settings) Iterations(byDefault int) int {
 	}
 	return s.IterationLimit
 }
-
-// RayTolerance is what a ray has to meet. A loose tolerance asks for fewer digits
-// of an optimum, and is no reason to believe a weak ray.
-func (s *Settings) RayTolerance() float64 { return min(s.Tolerance, DefaultTolerance) }
 
 // Context returns ctx with the time limit on it, counted from now.
 func (s *Settings) Context(ctx context.Context) (context.Context, context.CancelFunc) {

@@ -3,143 +3,172 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/engine/linear"
 	"github.com/dikin-solver/dikin/internal/stage/presolve"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
 )
 
-// attempt is one way from the problem to the engine, and back.
+// attempt is one way from the problem to the engine, and back. It is the engine's supervisor.
 type attempt struct {
 	solver    *Solver
 	presolves bool
+	reduces   bool // presolve changed the problem, or gave up on it
 	reused    bool // the scaling and the analysis are an earlier solve's
 
 	reduction *presolve.Reduction
 	scaling   scale.Scaling
-	engine    *linear.Engine
+	engine    core.Engine
 
 	scaled, reduced, original core.Point
+
+	// The last claim that was upheld.
+	proof   core.Claim
+	proved  core.Point
+	verdict core.Verdict
 }
 
-// begin runs the stages up to the engine, and then the engine.
-func (a *attempt) begin(ctx context.Context, s *Solver, warm bool) (linear.Outcome, error) {
+// reloader is an engine that can read its problem again, after the numbers were changed in place.
+type reloader interface{ Reload() }
+
+// resumer is an engine that can go on through the signs of a ray that it stalled on.
+type resumer interface {
+	Resume(context.Context, core.Supervisor) core.Ending
+}
+
+// begin runs the stages up to the engine, and then the engine. The start may be nil.
+func (a *attempt) begin(ctx context.Context, s *Solver, start *core.Point) {
 	a.solver = s
-	p, start := s.problem, &s.start
+	p := s.problem
 	if a.presolves {
 		var err error
 		a.reduction, err = presolve.Reduce(ctx, p)
-		s.Lap("presolve")
-		switch {
-		case errors.Is(err, presolve.ErrInfeasible):
-			return linear.SeemsInfeasible, nil
-		case errors.Is(err, presolve.ErrUnbounded):
-			return linear.SeemsUnbounded, nil
-		case err != nil:
-			return linear.Cancelled, err
+		s.clock.Lap("presolve")
+		if a.reduces = err != nil || a.reduction.Problem != p; err != nil {
+			s.end(presolveEnding(err))
+			return
 		}
-		if p = a.reduction.Problem; warm {
+		if p = a.reduction.Problem; start != nil {
 			start = a.reduction.Restrict(start)
 		}
 	}
 	if err := a.load(ctx, p); err != nil {
-		return linear.Cancelled, err
+		s.end(core.EndedBy(err))
+		return
 	}
-	if !warm {
-		return a.restart(ctx)
+	if start != nil && s.route.scales {
+		a.scaling.Do(start, &a.scaled)
+		start = &a.scaled
 	}
-	a.scaling.Do(start, &a.scaled)
-	a.engine.WarmStart(&a.scaled)
-	return a.run(ctx)
+	a.conclude(a.engine.Solve(ctx, start, a))
+}
+
+// presolveEnding takes what presolve finds for a suspicion, since it carries no ray back.
+func presolveEnding(err error) core.Ending {
+	switch {
+	case errors.Is(err, presolve.ErrInfeasible):
+		return core.Ending{Status: core.Stalled, Suspected: core.Infeasible}
+	case errors.Is(err, presolve.ErrUnbounded):
+		return core.Ending{Status: core.Stalled, Suspected: core.Unbounded}
+	}
+	return core.EndedBy(err)
 }
 
 // load scales p and hands it to an engine: the last one, if the pattern is the same.
-func (a *attempt) load(ctx context.Context, p *core.Problem) (err error) {
+func (a *attempt) load(ctx context.Context, p *core.Problem) error {
 	s := a.solver
-	if a.reused = a.engine != nil && a.scaling.Fits(p); a.reused {
+	last, reloads := a.engine.(reloader)
+	if a.reused = reloads && a.scaling.Fits(p); a.reused {
 		a.scaling.Apply(p)
-		a.engine.Reload()
-		s.Lap("scale")
+		last.Reload()
+		s.clock.Lap("scale")
 		return nil
 	}
-	a.engine = nil
-	err = a.scaling.Fit(ctx, p)
-	s.Lap("scale")
-	if err != nil {
-		return err
+	if s.route.scales {
+		a.engine = nil
+		err := a.scaling.Fit(ctx, p)
+		if s.clock.Lap("scale"); err != nil {
+			return err
+		}
+		defer s.clock.Lap("analyse")
+		p = &a.scaling.Problem
 	}
-	a.engine, err = linear.New(ctx, &a.scaling.Problem, s.Settings.Threads, s.Settings.MemoryLimit)
-	s.Lap("analyse")
+	engine, err := s.route.newEngine(ctx, a, p)
+	if err == nil {
+		a.engine = engine
+	}
 	return err
 }
 
-// restart runs the engine from its own starting point.
-func (a *attempt) restart(ctx context.Context) (linear.Outcome, error) {
-	if err := a.engine.Start(ctx); err != nil {
-		a.solver.Lap("iterate")
-		return linear.Cancelled, err
-	}
-	return a.run(ctx)
-}
-
-// resume runs the engine on, through any sign of a ray.
-func (a *attempt) resume(ctx context.Context) (linear.Outcome, error) {
-	a.engine.Trust()
-	return a.run(ctx)
-}
-
-func (a *attempt) run(ctx context.Context) (linear.Outcome, error) {
+// conclude makes the engine's ending the solve's.
+func (a *attempt) conclude(end core.Ending) {
 	s := a.solver
-	outcome := a.engine.Run(ctx, a, s.iterationsLeft())
-	if outcome != linear.Accepted {
-		a.engine.Best(&a.scaled)
-		s.measure(a.undo())
+	defer s.clock.Lap("iterate")
+	if end.Best != nil && (!end.Status.IsVerdict() || a.proof.Point == nil) {
+		v := a.undo(end.Best)
+		if accuracy := s.checker.Measure(v); !s.measured || accuracy.IsBetterThan(s.Accuracy) {
+			s.keep(v, accuracy)
+		}
 	}
-	s.charge("factor", a.engine.Factoring)
-	s.lap, a.engine.Factoring = s.lap.Add(a.engine.Factoring), 0
-	s.Lap("iterate")
-	if outcome == linear.Cancelled {
-		return outcome, ctx.Err()
+	if end.Status.IsVerdict() && s.goal == nil {
+		s.adopt(a.proof, a.verdict)
+	} else {
+		s.end(end)
 	}
-	return outcome, nil
 }
 
-// undo carries a.scaled back to the problem as it was given.
-func (a *attempt) undo() *core.Point {
-	a.scaling.Undo(&a.scaled, &a.reduced)
-	if !a.presolves {
-		return &a.reduced
+// undo carries a point of the engine back to the problem as it was given.
+func (a *attempt) undo(v *core.Point) *core.Point {
+	if v != nil && a.solver.route.scales {
+		a.scaling.Undo(v, &a.reduced)
+		v = &a.reduced
 	}
-	a.reduction.Undo(&a.reduced, &a.original)
-	return &a.original
+	if v != nil && a.presolves {
+		a.reduction.Undo(v, &a.original)
+		v = &a.original
+	}
+	return v
 }
 
-// Accept implements linear.Supervisor.
-func (a *attempt) Accept(m linear.Measures) bool {
-	s, unit := a.solver, a.scaling.Objective
+// Check implements core.Supervisor.
+func (a *attempt) Check(claim core.Claim) core.Verdict {
+	s := a.solver
+	claim.Point = a.undo(claim.Point)
+	verdict := s.checker.Check(claim, s.Settings.Tolerance)
+	// Only a problem with a global verdict has its points ranked by their accuracy.
+	if s.route.scales && verdict.Accuracy.IsBetterThan(s.Accuracy) {
+		s.keep(claim.Point, verdict.Accuracy)
+	}
+	if s.goal != nil {
+		if verdict.Fault = (core.Fault{}); !s.goal(claim.Point, verdict.Accuracy) {
+			verdict.Fault.What = "the goal is not met"
+		}
+	} else if verdict.Holds() {
+		if a.proof, a.verdict = claim, verdict; claim.Point != nil {
+			a.proved.Set(claim.Point)
+			a.proof.Point = &a.proved
+		}
+	}
+	return verdict
+}
+
+// Record implements core.Supervisor.
+func (a *attempt) Record(it core.Iteration, v *core.Point) {
+	s, unit := a.solver, a.solver.problem.Sense()
+	if s.route.scales {
+		unit *= a.scaling.Objective
+	}
 	// Adding 0 turns −0 into 0.
-	it := core.Iteration{Number: m.Number, Mu: m.Mu, PrimalStep: m.PrimalStep, DualStep: m.DualStep,
-		PrimalObjective: s.problem.Sense()*unit*m.PrimalObjective + 0, PrimalResidual: m.PrimalResidual,
-		DualObjective: s.problem.Sense()*unit*m.DualObjective + 0, DualResidual: m.DualResidual}
-	if s.Settings.KeepIterates {
-		a.engine.Point(&a.scaled)
-		it.Values = slices.Clone(a.undo().X)
+	it.PrimalObjective, it.DualObjective = unit*it.PrimalObjective+0, unit*it.DualObjective+0
+	if s.Settings.KeepIterates && v != nil {
+		it.Values = slices.Clone(a.undo(v).X)
 	}
 	s.record(it)
+}
 
-	// Verifying costs a good part of a step, so wait until it could pass.
-	tolerance := s.Settings.Tolerance
-	if m.Gap*unit > 4*tolerance*(1+math.Abs(it.PrimalObjective)) || max(m.PrimalResidual, m.DualResidual) > max(1e-6, tolerance) {
-		return false
-	}
-	a.engine.Point(&a.scaled)
-	v := a.undo()
-	accuracy := s.measure(v)
-	if s.goal != nil {
-		return s.goal(v, accuracy)
-	}
-	return accuracy.Worst() <= tolerance
+// IterationsLeft implements core.Supervisor. Those of auxiliary solves count too.
+func (a *attempt) IterationsLeft(byDefault int) int {
+	s := a.solver.root()
+	return s.Settings.Iterations(byDefault) - s.Iterations
 }

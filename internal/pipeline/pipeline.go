@@ -1,187 +1,170 @@
-// Package pipeline takes a linear or convex quadratic program through the stages:
+// Package pipeline takes every kind of problem through the stages:
 //
-//	presolve → scale → iterate → unscale → postsolve → verify,
+//	validate → presolve → scale → engine → unscale → postsolve → finish → verify.
 //
-// and explains a problem that has no optimum. Only package verify's measures, on
-// the problem as it was given, lead to a verdict.
+// It chooses the engine, and a stage that does not apply to that engine passes its
+// input on. What follows a stall is the list in retries.go.
 package pipeline
 
 import (
 	"context"
 	"errors"
-	"math"
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/engine/linear"
+	"github.com/dikin-solver/dikin/internal/derive/smooth"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
+	"github.com/dikin-solver/dikin/internal/stage/validate"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
-// Result is the outcome of a solve. Its point has the signs of a minimisation.
-type Result struct {
-	Status   core.Status
-	Reason   string
-	Point    core.Point // the best that was measured
-	Accuracy core.Accuracy
-
-	Ray         []float64
-	Relaxations []core.Relaxation
-
-	Iterations int
-	History    []core.Iteration
-	Stages     []core.Stage
-	Warnings   []string
-}
-
 // Solver runs the stages. Its Result holds until its next solve.
 type Solver struct {
-	Result
+	core.Result
 	Settings core.Settings
 	// Reuse keeps the analysis between solves, and begins each at the last optimum.
 	// It leaves presolve out, whose reductions depend on the numbers.
 	Reuse bool
 
+	storage   validate.Storage
 	problem   *core.Problem
+	functions *smooth.Functions // nil without a nonlinear part
 	checker   verify.Checker
 	convexity convexity.Test
-	direct    attempt    // on the problem as it is
-	start     core.Point // complete, and with the signs of a minimisation
+	clock     core.Stopwatch
 
-	began, lap time.Time
+	route     *route
+	start     start
+	direct    attempt     // on the problem as it is
+	attempt   *attempt    // the last
+	suspected core.Status // by the last attempt, if it stalled
+	measured  bool        // Point is one of this solve
+
 	// An auxiliary solve reports to its parent, and ends when its goal is met.
 	parent *Solver
-	goal   func(v *core.Point, accuracy core.Accuracy) bool
+	goal   explain.Goal
 }
 
-// Solve solves p. The only error is a *convexity.Error.
-func (s *Solver) Solve(ctx context.Context, p *core.Problem) error {
-	warm := s.chooseStart(p)
-	s.reset(p)
-	warning, err := s.convexity.Run(ctx, p, s.Settings.Threads, s.Settings.MemoryLimit)
-	if warning != "" {
-		s.Warnings = append(s.Warnings, warning)
-	}
-	s.Lap("validate")
-	if err == nil {
-		err = s.run(ctx, warm)
-	}
+// Solve validates the user's problem and solves it. An error says that the
+// question is malformed, or is a *convexity.Error.
+func Solve[N core.Nonlinear](ctx context.Context, s *Solver, in *core.Input[N]) error {
+	ctx, cancel := withTimeToFinish(ctx, s.Settings, in)
+	defer cancel()
+	s.clock.Start()
+	p, err := validate.ProblemIn(&s.storage, in)
 	if err != nil {
-		if nonconvex := (*convexity.Error)(nil); errors.As(err, &nonconvex) {
-			return err
-		}
-		if s.Status = core.StatusOf(err); s.Status == core.MemoryLimit {
-			s.Reason = err.Error()
-		}
+		return err
 	}
-	if s.Status != core.Optimal {
-		s.finishPoint(warm)
+	if err := s.Settings.CheckStart(p); err != nil {
+		return err
 	}
+	return s.solve(ctx, p)
+}
+
+// withTimeToFinish puts the time limit on ctx, less what it takes to carry a
+// stopped solve's point back and measure it.
+func withTimeToFinish[N core.Nonlinear](ctx context.Context, settings core.Settings, in *core.Input[N]) (context.Context, context.CancelFunc) {
+	const perVariable = 100 * time.Nanosecond
+	if in != nil {
+		settings.TimeLimit -= min(settings.TimeLimit/2, time.Duration(len(in.Cost))*perVariable)
+	}
+	return settings.Context(ctx)
+}
+
+func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
+	if err := s.load(p); err != nil {
+		return err
+	}
+	err := s.checkConvexity(ctx)
+	s.clock.Lap("validate")
+	if _, nonconvex := errors.AsType[*convexity.Error](err); nonconvex {
+		return err
+	}
+	switch crossed := s.checker.Crossed(); {
+	case err != nil:
+		s.end(core.EndedBy(err))
+	case crossed != nil:
+		s.Relaxations = crossed
+		s.claim(core.Claim{Status: core.Infeasible})
+	default:
+		s.iterate(ctx)
+	}
+	s.ensurePoint()
+	s.finish(ctx)
+	s.Stages = s.clock.Stages
 	return nil
 }
 
-func (s *Solver) reset(p *core.Problem) {
-	s.began = time.Now()
-	s.problem, s.lap = p, s.began
-	s.Result = Result{Status: core.Stalled, Accuracy: core.Accuracy{Gap: math.NaN()},
-		Point: s.Point, History: s.History[:0], Stages: s.Stages[:0], Warnings: s.Warnings[:0]}
-	s.checker.Reset(p)
-}
-
-// run sets the status, or returns the error that stopped it.
-func (s *Solver) run(ctx context.Context, warm bool) error {
-	if s.Relaxations = explain.Crossed(s.problem); s.Relaxations != nil {
-		s.Status = core.Infeasible
-		return nil
+// load begins a solve of p.
+func (s *Solver) load(p *core.Problem) (err error) {
+	s.problem, s.functions, s.measured, s.suspected = p, nil, false, ""
+	if p.Nonlinear != nil {
+		if s.functions, err = smooth.New(p); err != nil {
+			return err
+		}
 	}
-	first := &s.direct
-	if !s.Reuse && !s.Settings.NoPresolve {
-		first = &attempt{presolves: true}
-	}
-	outcome, err := first.begin(ctx, s, warm)
-	if warm && err == nil && outcome == linear.Stalled {
-		// A start near the wrong face can hold the iterates there.
-		outcome, err = first.restart(ctx)
-	}
-	if err != nil || s.conclude(outcome) {
+	if err := s.chooseRoute(); err != nil {
 		return err
 	}
-	if s.parent == nil && !s.isNearlyOptimal() {
-		if err := s.explain(ctx); err != nil || s.Status != core.Stalled {
-			return err
-		}
-	}
-	return s.persist(ctx, first, outcome)
+	s.chooseStart()
+	s.Result = core.Result{Status: core.Stalled, Sense: p.Sense(), Accuracy: core.UnknownAccuracy(),
+		Point: s.Point, RowValues: s.RowValues, History: s.History[:0], Warnings: s.Warnings[:0]}
+	s.checker.Reset(p, s.functions)
+	return nil
 }
 
-// persist goes on when nothing has explained the first attempt's end: past signs
-// of a ray that were false, and then on the problem as it is, since undoing
-// presolve can cost the last digits.
-func (s *Solver) persist(ctx context.Context, first *attempt, outcome linear.Outcome) (err error) {
-	if first.engine != nil && outcome != linear.Stalled {
-		if outcome, err = first.resume(ctx); err != nil || s.conclude(outcome) {
-			return err
-		}
+// checkConvexity asks it of a quadratic program. A nonlinear verdict is only local.
+func (s *Solver) checkConvexity(ctx context.Context) error {
+	if s.functions != nil {
+		return nil
 	}
-	if first != &s.direct && (first.engine == nil || first.reduction.Problem != s.problem) {
-		*first = attempt{} // frees its factor
-		outcome, err = s.direct.begin(ctx, s, false)
-	} else if s.direct.reused {
-		s.direct = attempt{} // its scaling was made for other numbers
-		outcome, err = s.direct.begin(ctx, s, false)
-	}
-	if err == nil && (outcome == linear.SeemsInfeasible || outcome == linear.SeemsUnbounded) { // only a new attempt can end so
-		outcome, err = s.direct.resume(ctx)
-	}
-	if err == nil && !s.conclude(outcome) {
-		s.Reason = "the iterates make no more progress, and nothing could be proved to the tolerance"
+	warning, err := s.convexity.Run(ctx, s.problem, s.Settings.Threads, s.Settings.MemoryLimit)
+	if warning != "" {
+		s.Warnings = append(s.Warnings, warning)
 	}
 	return err
 }
 
-// conclude sets the status if the outcome ends the solve, and reports whether it does.
-func (s *Solver) conclude(outcome linear.Outcome) bool {
-	switch outcome {
-	case linear.Accepted:
-		s.Status = core.Optimal
-	case linear.OutOfIterations:
-		s.Status = core.IterationLimit
-	default:
-		return false
+// iterate makes the first attempt, and while the solve stalls, each retry that applies.
+func (s *Solver) iterate(ctx context.Context) {
+	if s.attempt = &s.direct; s.route.presolves && !s.Reuse && !s.Settings.NoPresolve {
+		s.attempt = &attempt{presolves: true}
 	}
-	return true
+	s.attempt.begin(ctx, s, s.start.point)
+	for _, r := range s.route.retries {
+		if s.Status == core.Stalled && r.applies(s) {
+			r.run(s, ctx)
+		}
+	}
+	if s.Status == core.Stalled && s.Reason == "" {
+		s.Reason = "the iterates make no more progress, and nothing could be proved to the tolerance"
+	}
 }
 
-// isNearlyOptimal reports whether the best point is too good for there to be no optimum.
-func (s *Solver) isNearlyOptimal() bool { return s.Accuracy.Worst() < 1e-6 }
-
-// measure verifies a point, and keeps it if it is the best so far.
-func (s *Solver) measure(v *core.Point) core.Accuracy {
-	accuracy := s.checker.Optimality(v)
-	if !(accuracy.Worst() >= s.Accuracy.Worst()) && !math.IsNaN(accuracy.Worst()) {
-		s.Point.Set(v)
-		s.Accuracy = accuracy
-	}
-	return accuracy
+// end takes the status of a run that has no verdict.
+func (s *Solver) end(end core.Ending) {
+	s.Status, s.Reason, s.suspected = end.Status, end.Reason, end.Suspected
 }
 
-// finishPoint gives a solve that stopped before its first iterate a point to return.
-func (s *Solver) finishPoint(warm bool) {
-	if !math.IsNaN(s.Accuracy.Gap) {
-		return
+// claim makes a claim the result, if the checker upholds it.
+func (s *Solver) claim(claim core.Claim) bool {
+	verdict := s.checker.Check(claim, s.Settings.Tolerance)
+	if verdict.Holds() {
+		s.adopt(claim, verdict)
 	}
-	v := &s.start
-	if !warm {
-		v = core.NewPoint(s.problem.Size())
-	}
-	for j, x := range v.X {
-		v.X[j] = min(max(x, s.problem.Lower[j]), s.problem.Upper[j])
-	}
-	s.setPoint(v)
+	return verdict.Holds()
 }
 
-func (s *Solver) setPoint(v *core.Point) {
+// adopt is the one way to a verdict in the result.
+func (s *Solver) adopt(claim core.Claim, verdict core.Verdict) {
+	s.Status, s.Reason, s.Local, s.Ray = claim.Status, "", verdict.Local, claim.Ray
+	if claim.Point != nil {
+		s.keep(claim.Point, verdict.Accuracy)
+	}
+}
+
+func (s *Solver) keep(v *core.Point, accuracy core.Accuracy) {
 	s.Point.Set(v)
-	s.Accuracy = s.checker.Optimality(v)
+	s.Accuracy, s.measured = accuracy, true
 }

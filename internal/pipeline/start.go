@@ -5,18 +5,47 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// chooseStart fills s.start from the last optimum or from the user's start, and
-// reports whether there is one.
-func (s *Solver) chooseStart(p *core.Problem) bool {
+// start is where the first attempt begins.
+type start struct {
+	point   *core.Point // nil for the engine's own
+	storage core.Point
+}
+
+// chooseStart takes the last optimum, or else the user's start. An engine that
+// does not work on a scaled problem gets that as it was given, and fills its gaps itself.
+func (s *Solver) chooseStart() {
+	m, n := s.problem.Size()
+	switch given := s.Settings.Start; {
+	case s.Reuse && s.route.scales && s.Status == core.Optimal && len(s.Point.X) == n && len(s.Point.Y) == m:
+		s.start.storage.Set(&s.Point)
+		s.start.point = &s.start.storage
+	case given != nil && s.route.scales:
+		s.start.point = completed(s.problem, given)
+	default:
+		s.start.point = given
+	}
+}
+
+// ensurePoint gives a solve that ended before its first iterate a point to return.
+func (s *Solver) ensurePoint() {
+	if s.measured {
+		return
+	}
+	p := s.problem
+	v := core.NewPoint(p.Size())
+	if s.start.point != nil && s.route.scales {
+		v.Set(s.start.point)
+	}
+	for j, x := range v.X {
+		v.X[j] = min(max(x, p.Lower[j]), p.Upper[j])
+	}
+	s.keep(v, s.checker.Measure(v))
+}
+
+// completed returns the user's start within the bounds, with the signs of a
+// minimisation and without gaps, or nil if it gives no value and no row's dual.
+func completed(p *core.Problem, given *core.Point) *core.Point {
 	m, n := p.Size()
-	if s.Reuse && s.Status == core.Optimal && len(s.Point.X) == n && len(s.Point.Y) == m {
-		s.start.Set(&s.Point)
-		return true
-	}
-	given := s.Settings.Start
-	if given == nil {
-		return false
-	}
 	known := func(v []float64, k int) (float64, bool) {
 		if k < len(v) && vector.IsFinite(v[k]) {
 			return v[k], true
@@ -40,6 +69,8 @@ func (s *Solver) chooseStart(p *core.Problem) bool {
 			v.Z[j] = p.Cost[j] + p.Q.Dot(j, v.X) - p.A.Dot(j, v.Y)
 		}
 	}
-	s.start = *v
-	return anyKnown
+	if !anyKnown {
+		return nil
+	}
+	return v
 }

@@ -9,15 +9,16 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// NonlinearChecker measures points of a nonlinear problem on the user's own functions.
+// nonlinearMeasures are those of a nonlinear problem, on the user's own functions.
 //
 // Each residual is held against its own terms and a floor, for where those
 // vanish. The floor is 1, or the function's variation over the variables' sizes
 // where that is less, so that a model in small units gets its digits too.
-type NonlinearChecker struct {
-	// Objective, which is minimised, and Rows are the values at the last point.
-	Objective float64
-	Rows      []float64
+type nonlinearMeasures struct {
+	// The last point, and the values there. The objective is minimised.
+	measured  core.Point
+	objective float64
+	rows      []float64
 
 	f                 *smooth.Functions
 	x, gradient       []float64
@@ -41,41 +42,42 @@ const (
 	termsExcuse, roundingExcuses = 1e2, 1e5
 )
 
-// NewNonlinear returns a checker for the problem of f.
-func NewNonlinear(f *smooth.Functions) *NonlinearChecker {
+func newNonlinear(f *smooth.Functions) *nonlinearMeasures {
 	m, n := f.Size()
-	return &NonlinearChecker{Rows: make([]float64, m), f: f, x: make([]float64, n), gradient: make([]float64, n),
+	return &nonlinearMeasures{rows: make([]float64, m), f: f, x: make([]float64, n), gradient: make([]float64, n),
 		jacobian: f.NewJacobian(), rowTerms: make([]float64, m), variation: f.NewVariation(),
 		y: make([]float64, m), curvature: make([]float64, n), sizes: make([]float64, n)}
 }
 
-// Optimality measures the first-order conditions at v.
-func (c *NonlinearChecker) Optimality(v *core.Point) core.Accuracy {
+// optimality measures the first-order conditions at v.
+func (c *nonlinearMeasures) optimality(v *core.Point) core.Accuracy {
 	clear(c.y)
 	primal := c.feasibility(v.X)
+	c.measured.Y = append(c.measured.Y, v.Y...)
 	if math.IsInf(primal, 1) || !vector.AllFinite(v.Y) {
 		return core.Accuracy{Primal: primal, Dual: math.Inf(1), Gap: math.Inf(1)}
 	}
 	gap := 0.0
 	for i, y := range v.Y {
 		var distance float64
-		c.y[i], distance = restingDual(y, c.Rows[i], c.f.RowLower[i], c.f.RowUpper[i])
+		c.y[i], distance = restingDual(y, c.rows[i], c.f.RowLower[i], c.f.RowUpper[i])
 		gap += math.Abs(c.y[i]) * max(0, distance-roundingOfTerms*c.rowTerms[i])
 	}
 	c.measureCurvature()
 	dual, boundGap := c.stationarity(v.Z)
-	if !vector.IsFinite(c.Objective) {
+	if !vector.IsFinite(c.objective) {
 		boundGap = math.NaN()
 	}
-	objective := min(math.Abs(c.Objective), math.Abs(c.Objective-c.f.Offset))
+	objective := min(math.Abs(c.objective), math.Abs(c.objective-c.f.Offset))
 	return core.Accuracy{Primal: primal, Dual: dual, Gap: (gap + boundGap) / (floorOf(c.variation.Objective) + objective)}
 }
 
 // feasibility returns the worst violation of a row or bound at x. The functions
 // are evaluated at the nearest point within the bounds.
-func (c *NonlinearChecker) feasibility(x []float64) float64 {
+func (c *nonlinearMeasures) feasibility(x []float64) float64 {
+	c.measured.X, c.measured.Y = append(c.measured.X[:0], x...), c.measured.Y[:0]
 	if !vector.AllFinite(x) {
-		c.Objective = math.NaN()
+		c.objective = math.NaN()
 		return math.Inf(1)
 	}
 	c.evaluate(x)
@@ -83,7 +85,7 @@ func (c *NonlinearChecker) feasibility(x []float64) float64 {
 	for j, inside := range c.x {
 		worst = max(worst, math.Abs(x[j]-inside)/(min(1, c.sizes[j])+math.Abs(inside)))
 	}
-	for i := range c.Rows {
+	for i := range c.rows {
 		worst = max(worst, c.rowViolation(i))
 	}
 	if math.IsNaN(worst) {
@@ -93,23 +95,23 @@ func (c *NonlinearChecker) feasibility(x []float64) float64 {
 }
 
 // rowViolation returns the relative violation of row i at the last point.
-func (c *NonlinearChecker) rowViolation(i int) float64 {
+func (c *nonlinearMeasures) rowViolation(i int) float64 {
 	lower, upper := c.f.RowLower[i], c.f.RowUpper[i]
 	if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
 		return 0
 	}
-	return max(lower-c.Rows[i], c.Rows[i]-upper, 0) / (floorOf(c.variation.Rows[i]) + c.rowTerms[i])
+	return max(lower-c.rows[i], c.rows[i]-upper, 0) / (floorOf(c.variation.Rows[i]) + c.rowTerms[i])
 }
 
-func (c *NonlinearChecker) evaluate(x []float64) {
+func (c *nonlinearMeasures) evaluate(x []float64) {
 	for j := range x {
 		c.x[j] = c.f.Clamp(j, x[j])
 	}
-	c.Objective = c.f.Objective(c.x)
-	c.f.Rows(c.x, c.Rows)
+	c.objective = c.f.Objective(c.x)
+	c.f.Rows(c.x, c.rows)
 	c.f.Gradient(c.x, c.gradient)
 	c.f.Jacobian(c.x, c.jacobian)
-	for i, value := range c.Rows {
+	for i, value := range c.rows {
 		c.rowTerms[i] = math.Abs(value)
 	}
 	if c.typical == nil {
@@ -157,7 +159,7 @@ func restingDual(dual, value, lower, upper float64) (resting, distance float64) 
 }
 
 // measureCurvature sets curvature to |H||x|, the terms that the Hessian puts into the Lagrangian's gradient.
-func (c *NonlinearChecker) measureCurvature() {
+func (c *nonlinearMeasures) measureCurvature() {
 	if !c.f.HasHessian() {
 		c.differenceCurvature()
 		return
@@ -182,7 +184,7 @@ func (c *NonlinearChecker) measureCurvature() {
 
 // differenceCurvature stands in for a Hessian. The change of the Lagrangian's gradient
 // when each variable moves by a small share of itself is, by that share, at most |H||x|.
-func (c *NonlinearChecker) differenceCurvature() {
+func (c *nonlinearMeasures) differenceCurvature() {
 	const share = 1e-7
 	near, jacobian := make([]float64, len(c.x)), c.f.NewJacobian()
 	for j, x := range c.x {
@@ -199,7 +201,7 @@ func (c *NonlinearChecker) differenceCurvature() {
 }
 
 // pull returns (Jᵀy)ⱼ and the sum of its terms' magnitudes.
-func (c *NonlinearChecker) pull(j int) (sum, terms float64) {
+func (c *nonlinearMeasures) pull(j int) (sum, terms float64) {
 	rows, values := c.jacobian.Column(j)
 	for k, i := range rows {
 		if c.y[i] != 0 {
@@ -212,7 +214,7 @@ func (c *NonlinearChecker) pull(j int) (sum, terms float64) {
 
 // stationarity returns the worst relative error in ∇F = Jᵀy + z, and the bounds'
 // part of the gap. A fixed variable has no condition to meet.
-func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
+func (c *nonlinearMeasures) stationarity(duals []float64) (worst, gap float64) {
 	var largestResidual, beyondRounding, largestGradient, extent float64
 	for j, g := range c.gradient {
 		if c.f.Lower[j] == c.f.Upper[j] {
@@ -229,7 +231,7 @@ func (c *NonlinearChecker) stationarity(duals []float64) (worst, gap float64) {
 		largestGradient = max(largestGradient, floor, math.Abs(g), math.Abs(pull))
 	}
 	if largestResidual > 0 {
-		largestGradient = max(largestGradient, math.Abs(c.Objective-c.f.Offset)/extent)
+		largestGradient = max(largestGradient, math.Abs(c.objective-c.f.Offset)/extent)
 		worst = max(worst, beyondRounding/(termsExcuse*largestGradient), largestResidual/(roundingExcuses*largestGradient))
 	}
 	if math.IsNaN(worst) {

@@ -2,46 +2,33 @@ package verify
 
 import (
 	"cmp"
-	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Claim is what was found at a point for which a status was claimed.
-type Claim struct {
-	Accuracy core.Accuracy
-	Fault    string // what keeps the point from proving the status, or ""
+func (c *nonlinearMeasures) infeasibility(_ core.Claim, accuracy core.Accuracy, tolerance float64) core.Fault {
+	switch {
+	case accuracy.Primal <= tolerance:
+		return core.Fault{What: "the point is feasible"}
+	case !vector.IsFinite(accuracy.Primal):
+		return core.Fault{What: "the rows are not defined at the point"}
+	}
+	return exceeds("the share of the violation that a move could remove", c.removable(), removableShare)
 }
 
-// Check measures v, and whether it proves the status.
-func (c *NonlinearChecker) Check(status core.Status, v *core.Point, ray []float64, tolerance float64) Claim {
-	accuracy := c.Optimality(v)
-	exceeds := func(what string, measured, limit float64) string {
-		if measured <= limit {
-			return ""
-		}
-		return fmt.Sprintf("%s is %.2g, above the tolerance of %g", what, measured, limit)
+func (c *nonlinearMeasures) unboundedness(ray []float64, _ float64) core.Fault {
+	if !c.runsAway(ray) {
+		return core.Fault{What: "the objective has not run away along a ray that the bounds allow"}
 	}
-	primal, fault := exceeds("the primal error", accuracy.Primal, tolerance), ""
-	switch {
-	case status == core.Optimal:
-		fault = cmp.Or(primal, exceeds("the dual error", accuracy.Dual, tolerance), exceeds("the gap", accuracy.Gap, tolerance))
-	case status == core.Infeasible && primal == "":
-		fault = "the point is feasible"
-	case status == core.Infeasible && math.IsInf(accuracy.Primal, 1):
-		fault = "the rows are not defined at the point"
-	case status == core.Infeasible:
-		fault = exceeds("the share of the violation that a move could remove", c.removable(), removableShare)
-	case status == core.Unbounded && c.runsAway(ray):
-		fault = primal
-	case status == core.Unbounded:
-		fault = "the objective has not run away along a ray that the bounds allow"
-	default:
-		fault = fmt.Sprintf("the status %q claims nothing", status)
-	}
-	return Claim{accuracy, fault}
+	return core.Fault{}
+}
+
+// isLocal is false only for a conflict of linear rows, whose multipliers are a Farkas certificate.
+func (c *nonlinearMeasures) isLocal(status core.Status) bool {
+	return status != core.Infeasible || !c.f.HasLinearRows()
 }
 
 // removableShare of a violation leaves the rest standing for moves up to a million
@@ -51,14 +38,14 @@ const removableShare = 1e-6
 // removable returns what moves of the variables' own sizes, within their bounds,
 // could gain to first order, against the violation that the duals weigh. For
 // linear rows a result of 0 is Farkas's lemma.
-func (c *NonlinearChecker) removable() float64 {
+func (c *nonlinearMeasures) removable() float64 {
 	violation := 0.0
 	for i, y := range c.y {
 		switch {
 		case y > 0:
-			violation += y * (c.f.RowLower[i] - c.Rows[i])
+			violation += y * (c.f.RowLower[i] - c.rows[i])
 		case y < 0:
-			violation += y * (c.f.RowUpper[i] - c.Rows[i])
+			violation += y * (c.f.RowUpper[i] - c.rows[i])
 		}
 	}
 	gain := 0.0
@@ -84,7 +71,7 @@ const runaway, farOut = 1e15, 1e10
 
 // runsAway reports whether the objective has run away and still falls along the ray,
 // which no bound ends. That is evidence, not proof: no finite point can give one.
-func (c *NonlinearChecker) runsAway(ray []float64) bool {
+func (c *nonlinearMeasures) runsAway(ray []float64) bool {
 	if len(ray) != len(c.x) {
 		return false
 	}
@@ -98,13 +85,16 @@ func (c *NonlinearChecker) runsAway(ray []float64) bool {
 			far = far || math.Abs(c.x[j]) > farOut*cmp.Or(c.typical[j], c.common)
 		}
 	}
-	return far && slope < 0 && c.Objective-c.f.Offset < -runaway*floorOf(c.variation.Objective)
+	return far && slope < 0 && c.objective-c.f.Offset < -runaway*floorOf(c.variation.Objective)
 }
 
-// Violations returns the bounds of rows that the last point misses.
-func (c *NonlinearChecker) Violations(tolerance float64) []core.Relaxation {
+// violations returns the bounds of rows that x misses.
+func (c *nonlinearMeasures) violations(x []float64, tolerance float64) []core.Relaxation {
+	if !slices.Equal(x, c.measured.X) {
+		c.feasibility(x)
+	}
 	var repair []core.Relaxation
-	for i, value := range c.Rows {
+	for i, value := range c.rows {
 		if c.rowViolation(i) > tolerance {
 			over, under := value-c.f.RowUpper[i], c.f.RowLower[i]-value
 			repair = append(repair, core.Relaxation{Bound: core.Bound{Row: true, Index: i, Upper: over > 0}, By: max(over, under)})
@@ -113,9 +103,14 @@ func (c *NonlinearChecker) Violations(tolerance float64) []core.Relaxation {
 	return repair
 }
 
-// CompleteDuals gives v, the last point, the duals that were measured: none on a
-// bound that is absent, and for a fixed variable whatever its condition leaves.
-func (c *NonlinearChecker) CompleteDuals(status core.Status, v *core.Point) {
+// complete gives the point the duals that were measured: none on a bound that is
+// absent, and for a fixed variable whatever its condition leaves.
+func (c *nonlinearMeasures) complete(r *core.Result) {
+	v, status := &r.Point, r.Status
+	if !slices.Equal(v.X, c.measured.X) || !slices.Equal(v.Y, c.measured.Y) {
+		c.optimality(v)
+	}
+	r.Objective, r.RowValues = c.objective, append(r.RowValues[:0], c.rows...)
 	copy(v.Y, c.y)
 	for j, g := range c.gradient {
 		if c.f.Lower[j] == c.f.Upper[j] {

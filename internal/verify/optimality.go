@@ -7,10 +7,10 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Optimality measures a primal-dual point.
-func (c *Checker) Optimality(v *core.Point) core.Accuracy {
+// optimality measures a primal-dual point.
+func (c *linearMeasures) optimality(v *core.Point) core.Accuracy {
 	p := c.p
-	accuracy := core.Accuracy{Primal: c.Feasibility(v.X)}
+	accuracy := core.Accuracy{Primal: c.feasibility(v.X)}
 	if !vector.AllFinite(v.Y) || !vector.AllFinite(v.Z) || math.IsInf(accuracy.Primal, 1) {
 		accuracy.Dual, accuracy.Gap = math.Inf(1), math.Inf(1)
 		return accuracy
@@ -57,7 +57,7 @@ func (c *Checker) Optimality(v *core.Point) core.Accuracy {
 
 // restingPrice splits aⱼᵀy into the part whose duals have a bound to rest on,
 // and the magnitude of the rest, which counts as an error.
-func (c *Checker) restingPrice(j int, y []float64) (price, dropped float64) {
+func (c *linearMeasures) restingPrice(j int, y []float64) (price, dropped float64) {
 	rows, values := c.p.A.Column(j)
 	for k, i := range rows {
 		if _, rests := restingBound(y[i], c.p.RowLower[i], c.p.RowUpper[i]); rests {
@@ -73,7 +73,7 @@ func (c *Checker) restingPrice(j int, y []float64) (price, dropped float64) {
 // constant. Where the constant cancels most of it, what is left needs its digits
 // too, as far as rounding leaves any in the terms of the gap. An objective whose
 // terms vanish is held to a small share of the data's scale.
-func (c *Checker) objectiveSize(objective, terms, dualTerms float64) float64 {
+func (c *linearMeasures) objectiveSize(objective, terms, dualTerms float64) float64 {
 	const leftByRounding = 1e-7
 	rounded := leftByRounding * (terms + dualTerms)
 	return min(math.Abs(objective), max(math.Abs(objective+c.p.Offset), rounded)) + min(1, terms+rounded+c.productUnit)

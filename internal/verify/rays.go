@@ -3,6 +3,7 @@ package verify
 import (
 	"math"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -20,6 +21,22 @@ const (
 	// roundingMargin weighs the third: at 1e-8 the gain exceeds 1e-12 of its terms.
 	roundingMargin = 1e-20
 )
+
+var noRay = core.Fault{What: "the solution has no ray that fits the problem"}
+
+func (c *linearMeasures) infeasibility(claim core.Claim, _ core.Accuracy, tolerance float64) core.Fault {
+	if len(claim.Ray) != len(c.p.RowLower) {
+		return noRay
+	}
+	return exceeds("the error of the ray", c.farkasError(claim.Ray), tolerance)
+}
+
+func (c *linearMeasures) unboundedness(ray []float64, tolerance float64) core.Fault {
+	if len(ray) != len(c.p.Cost) {
+		return noRay
+	}
+	return exceeds("the error of the ray", c.directionError(ray), tolerance)
+}
 
 // rayError gathers those figures.
 type rayError struct{ gain, gainTerms, relative, explained float64 }
@@ -43,9 +60,9 @@ func (e *rayError) worst() float64 {
 	return worst
 }
 
-// Infeasibility measures a Farkas ray: multipliers y of the rows, whose
+// farkasError measures a Farkas ray: multipliers y of the rows, whose
 // combination no x within its bounds can meet.
-func (c *Checker) Infeasibility(y []float64) float64 {
+func (c *linearMeasures) farkasError(y []float64) float64 {
 	p := c.p
 	var e rayError
 	for i, multiplier := range y {
@@ -74,8 +91,8 @@ func (c *Checker) Infeasibility(y []float64) float64 {
 	return e.worst()
 }
 
-// Unboundedness measures a direction that improves the objective for ever and meets no bound.
-func (c *Checker) Unboundedness(d []float64) float64 {
+// directionError measures a direction that improves the objective for ever and meets no bound.
+func (c *linearMeasures) directionError(d []float64) float64 {
 	p := c.p
 	var e rayError
 	for j, step := range d {

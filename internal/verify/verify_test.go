@@ -29,7 +29,7 @@ func TestEachKindOfWrongOptimumFails(t *testing.T) {
 	optimum := func() *core.Point {
 		return &core.Point{X: []float64{1, 1e9}, Y: []float64{1, 1e-9}, Z: []float64{0, 0}}
 	}
-	if got := New(p).Optimality(optimum()).Worst(); got > 1e-15 {
+	if got := New(p).Measure(optimum()).Worst(); got > 1e-15 {
 		t.Errorf("the optimum has the error %g", got)
 	}
 	for name, spoil := range map[string]func(v *core.Point){
@@ -42,8 +42,8 @@ func TestEachKindOfWrongOptimumFails(t *testing.T) {
 		"an infinite dual":                     func(v *core.Point) { v.Z[1] = inf },
 	} {
 		v := optimum()
-		if spoil(v); New(p).Optimality(v).Worst() < 1e-6 {
-			t.Errorf("%s: passes with %+v", name, New(p).Optimality(v))
+		if spoil(v); New(p).Measure(v).Worst() < 1e-6 {
+			t.Errorf("%s: passes with %+v", name, New(p).Measure(v))
 		}
 	}
 }
@@ -51,13 +51,13 @@ func TestEachKindOfWrongOptimumFails(t *testing.T) {
 func TestConflictDoesNotVanishFarOut(t *testing.T) {
 	// x₀ − x₁ is to be both 0 and 1.
 	p := nonnegative([]float64{0, 0}, [][]float64{{1, 1}, {-1, -1}}, []float64{0, 1}, []float64{0, 1})
-	if got := New(p).Feasibility([]float64{1e17, 1e17}); got < 1e-7 {
+	if got := New(p).linear.feasibility([]float64{1e17, 1e17}); got < 1e-7 {
 		t.Errorf("the violation counts as %g", got)
 	}
 	// x₀ + x₁ − x₂ is to be 0 with x₁ ≥ 1 and x₀ = x₂, and the sum rounds to that.
 	p = nonnegative([]float64{0, 0, 0}, [][]float64{{1, 1}, {1, 0}, {-1, -1}}, []float64{0, 0}, []float64{0, 0})
 	p.Lower[1] = 1
-	if got := New(p).Feasibility([]float64{1e17, 1, 1e17}); got < 1e-7 {
+	if got := New(p).linear.feasibility([]float64{1e17, 1, 1e17}); got < 1e-7 {
 		t.Errorf("the violation that rounding erased counts as %g", got)
 	}
 }
@@ -70,7 +70,7 @@ func TestSmallObjectiveGetsItsDigits(t *testing.T) {
 	} {
 		x, y := p.RowLower[0]/p.A.Value[0], p.Cost[0]/p.A.Value[0]
 		for _, off := range []float64{-1e-5, 1e-5} {
-			if got := New(p).Optimality(&core.Point{X: []float64{x * (1 + off)}, Y: []float64{y}, Z: []float64{0}}); got.Worst() < 1e-6 {
+			if got := New(p).Measure(&core.Point{X: []float64{x * (1 + off)}, Y: []float64{y}, Z: []float64{0}}); got.Worst() < 1e-6 {
 				t.Errorf("%s: five digits pass with %+v", name, got)
 			}
 		}
@@ -86,15 +86,15 @@ func TestOnlyTrueRaysPass(t *testing.T) {
 		measured float64
 		passes   bool
 	}{
-		"a certificate":            {conflict.Infeasibility([]float64{1, -1}), true},
-		"its negative":             {conflict.Infeasibility([]float64{-1, 1}), false},
-		"one that leaves a column": {conflict.Infeasibility([]float64{1, -0.999}), false},
-		"zero":                     {conflict.Infeasibility([]float64{0, 0}), false},
-		"one with a tiny stray":    {far.Infeasibility([]float64{1, 1}), false},
-		"a direction":              {open.Unboundedness([]float64{1, 1}), true},
-		"one that meets a row":     {open.Unboundedness([]float64{1, 0.999}), false},
-		"one that gains nothing":   {open.Unboundedness([]float64{0, 1}), false},
-		"one that meets a bound":   {open.Unboundedness([]float64{-1, -1}), false},
+		"a certificate":            {conflict.linear.farkasError([]float64{1, -1}), true},
+		"its negative":             {conflict.linear.farkasError([]float64{-1, 1}), false},
+		"one that leaves a column": {conflict.linear.farkasError([]float64{1, -0.999}), false},
+		"zero":                     {conflict.linear.farkasError([]float64{0, 0}), false},
+		"one with a tiny stray":    {far.linear.farkasError([]float64{1, 1}), false},
+		"a direction":              {open.linear.directionError([]float64{1, 1}), true},
+		"one that meets a row":     {open.linear.directionError([]float64{1, 0.999}), false},
+		"one that gains nothing":   {open.linear.directionError([]float64{0, 1}), false},
+		"one that meets a bound":   {open.linear.directionError([]float64{-1, -1}), false},
 	} {
 		if (c.measured <= core.DefaultTolerance) != c.passes {
 			t.Errorf("%s has the error %g", name, c.measured)

@@ -29,56 +29,56 @@ func (b *block) variables(v []float64) []float64 { return v[b.from:b.to] }
 func (b *block) rows(v []float64) []float64      { return v[b.firstRow:b.endRow] }
 func (b *block) sides(v []float64) []float64     { return v[b.firstSide:][:len(b.at)] }
 
-// phase is the work of a sweep on one block.
-type phase func(*Engine, *block)
-
-// sweeps runs phases over all blocks.
-type sweeps struct {
-	blocks  []block
-	threads *pool.Pool
-	current phase
-	job     pool.Job
-}
-
 const (
 	blockSize = 1024
 	// parallelBlocks is the number of blocks from which a sweep repays a second thread.
 	parallelBlocks = 4
 )
 
-func (e *Engine) cutBlocks() {
-	e.blocks = e.blocks[:0]
+func (f *form) cutBlocks() {
+	f.blocks = f.blocks[:0]
 	within := func(list []int32, b *block) (from, to int) {
 		from, _ = slices.BinarySearch(list, int32(b.from))
 		to, _ = slices.BinarySearch(list, int32(b.to))
 		return from, to
 	}
-	for from := 0; from < e.n+e.m; {
-		b := block{from: from, to: min(from+blockSize, e.n)}
-		if from >= e.n {
+	for from := 0; from < f.n+f.m; {
+		b := block{from: from, to: min(from+blockSize, f.n)}
+		if from >= f.n {
 			// Rows can be long, and then a few make a block.
-			b.firstRow = from - e.n
-			end, _ := slices.BinarySearch(e.byRows.Start, e.byRows.Start[b.firstRow]+16*blockSize)
-			b.endRow = min(b.firstRow+blockSize, end, e.m)
-			b.to = e.n + b.endRow
+			b.firstRow = from - f.n
+			end, _ := slices.BinarySearch(f.byRows.Start, f.byRows.Start[b.firstRow]+16*blockSize)
+			b.endRow = min(b.firstRow+blockSize, end, f.m)
+			b.to = f.n + b.endRow
 		}
-		b.firstSide, b.endSide = within(e.at, &b)
-		firstFixed, endFixed := within(e.fixed, &b)
-		firstFree, endFree := within(e.free, &b)
-		b.at, b.fixed, b.free = e.at[b.firstSide:b.endSide], e.fixed[firstFixed:endFixed], e.free[firstFree:endFree]
-		e.blocks, from = append(e.blocks, b), b.to
+		b.firstSide, b.endSide = within(f.at, &b)
+		firstFixed, endFixed := within(f.fixed, &b)
+		firstFree, endFree := within(f.free, &b)
+		b.at, b.fixed, b.free = f.at[b.firstSide:b.endSide], f.fixed[firstFixed:endFixed], f.free[firstFree:endFree]
+		f.blocks, from = append(f.blocks, b), b.to
 	}
 }
 
-func (e *Engine) sweep(p phase) {
-	if len(e.blocks) < parallelBlocks {
-		for i := range e.blocks {
-			p(e, &e.blocks[i])
+// sweeper runs the methods of a T over all blocks, without allocating.
+type sweeper[T any] struct {
+	*form
+	owner *T
+	phase func(*T, *block)
+	job   pool.Job
+}
+
+func (s *sweeper[T]) attach(f *form, owner *T) {
+	s.form, s.owner = f, owner
+	s.job = func(index, _ int) { s.phase(s.owner, &s.blocks[index]) }
+}
+
+func (s *sweeper[T]) sweep(phase func(*T, *block)) {
+	if len(s.blocks) < parallelBlocks {
+		for i := range s.blocks {
+			phase(s.owner, &s.blocks[i])
 		}
 		return
 	}
-	e.current = p
-	e.threads.Run(len(e.blocks), e.job)
+	s.phase = phase
+	s.threads.Run(len(s.blocks), s.job)
 }
-
-func (e *Engine) runPhase(index, _ int) { e.current(e, &e.blocks[index]) }

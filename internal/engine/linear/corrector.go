@@ -30,36 +30,36 @@ func affordableCorrectors(plan *kkt.Plan, p *core.Problem, sides int) int {
 }
 
 // correct adds Mehrotra's corrector, for the centre σμ and the predictor's second-order term.
-func (e *Engine) correct(ctx context.Context, sigma float64) {
-	if len(e.at) > 0 && ctx.Err() == nil {
-		e.centre = sigma * e.measures.Mu
-		e.tryCorrector(ctx, (*Engine).aimAtCentre, 0)
+func (s *step) correct(ctx context.Context, sigma float64) {
+	if len(s.at) > 0 && ctx.Err() == nil {
+		s.centre = sigma * s.residuals.mu
+		s.tryCorrector(ctx, (*step).aimAtCentre, 0)
 	}
 }
 
-func (e *Engine) aimAtCentre(b *block) {
-	t, z, dt, dz := b.sides(e.point.t), b.sides(e.point.z), b.sides(e.direction.t), b.sides(e.direction.z)
-	target, centre := b.sides(e.corrector.z), e.centre
+func (s *step) aimAtCentre(b *block) {
+	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
+	target, centre := b.sides(s.corrector.z), s.centre
 	for k := range target {
 		target[k] = centre/(t[k]*z[k]) - dt[k]*dz[k]
 	}
-	e.aimAtTarget(b)
+	s.aimAtTarget(b)
 }
 
 // recentre adds Gondzio's correctors while they lengthen the step.
-func (e *Engine) recentre(ctx context.Context) {
-	for range e.correctors {
-		if min(e.primal, e.dual) > goodStep || ctx.Err() != nil || !e.tryCorrector(ctx, (*Engine).aimAtBox, leastGain) {
+func (s *step) recentre(ctx context.Context) {
+	for range s.correctors {
+		if min(s.longest.primal, s.longest.dual) > goodStep || ctx.Err() != nil || !s.tryCorrector(ctx, (*step).aimAtBox, leastGain) {
 			return
 		}
 	}
 }
 
 // aimAtBox pulls in the outlying products of a longer, trial step.
-func (e *Engine) aimAtBox(b *block) {
-	t, z, dt, dz := b.sides(e.point.t), b.sides(e.point.z), b.sides(e.direction.t), b.sides(e.direction.z)
-	primal, dual := min(1, ambitionFactor*e.primal+ambitionTerm), min(1, ambitionFactor*e.dual+ambitionTerm)
-	target, low, high := b.sides(e.corrector.z), betaMin*e.centre, betaMax*e.centre
+func (s *step) aimAtBox(b *block) {
+	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
+	primal, dual := min(1, ambitionFactor*s.longest.primal+ambitionTerm), min(1, ambitionFactor*s.longest.dual+ambitionTerm)
+	target, low, high := b.sides(s.corrector.z), betaMin*s.centre, betaMax*s.centre
 	for k := range target {
 		now := t[k] * z[k]
 		product := now * (1 + primal*dt[k]) * (1 + dual*dz[k])
@@ -68,43 +68,43 @@ func (e *Engine) aimAtBox(b *block) {
 		above = (above + math.Abs(above)) / 2
 		target[k] = ((below+math.Abs(below))/2 - min(above, high)) / now
 	}
-	e.aimAtTarget(b)
+	s.aimAtTarget(b)
 }
 
 // aimAtTarget sets the right-hand side for Δt/t + Δz/z = target, which stands in
 // corrector.z, and for no change in the residuals.
-func (e *Engine) aimAtTarget(b *block) {
-	f, sign, z, target := e.newton.rhs, b.sides(e.sign), b.sides(e.point.z), b.sides(e.corrector.z)
+func (s *step) aimAtTarget(b *block) {
+	f, sign, z, target := s.newton.rhs, b.sides(s.sign), b.sides(s.point.z), b.sides(s.corrector.z)
 	clear(b.variables(f))
 	for k, j := range b.at {
 		f[j] -= sign[k] * z[k] * target[k]
 	}
-	e.eliminateRows(b, nil)
+	s.newton.eliminateRows(b, nil)
 }
 
 // tryCorrector finds a corrector, and adds it with the weights that allow the
 // longest steps if one of those grows by the factor gain. It reports whether it did.
-func (e *Engine) tryCorrector(ctx context.Context, aim phase, gain float64) bool {
-	e.sweep(aim)
-	e.solveSystem(ctx, &e.corrector, e.newton.careful)
-	e.sweep((*Engine).recoverCorrector)
-	coupled := e.problem.IsQuadratic()
-	primalWeight, primal := e.bestWeight(true, coupled)
+func (s *step) tryCorrector(ctx context.Context, aim func(*step, *block), gain float64) bool {
+	s.sweep(aim)
+	s.newton.solve(ctx, &s.corrector, s.refinesAll)
+	s.sweep((*step).recoverCorrector)
+	coupled := s.problem.IsQuadratic()
+	primalWeight, primal := s.bestWeight(true, coupled)
 	dualWeight, dual := primalWeight, primal
 	if !coupled {
-		dualWeight, dual = e.bestWeight(false, true)
+		dualWeight, dual = s.bestWeight(false, true)
 	}
-	if primal < gain*e.primal && dual < gain*e.dual {
+	if primal < gain*s.longest.primal && dual < gain*s.longest.dual {
 		return false
 	}
-	if e.primalWeight = primalWeight; primal < min(1, gain)*e.primal {
-		e.primalWeight = 0
+	if s.weight.primal = primalWeight; primal < min(1, gain)*s.longest.primal {
+		s.weight.primal = 0
 	}
-	if e.dualWeight = dualWeight; dual < min(1, gain)*e.dual {
-		e.dualWeight = 0
+	if s.weight.dual = dualWeight; dual < min(1, gain)*s.longest.dual {
+		s.weight.dual = 0
 	}
-	e.sweep((*Engine).addCorrector)
-	e.gatherReach()
+	s.sweep((*step).addCorrector)
+	s.gatherReach()
 	return true
 }
 
@@ -112,17 +112,17 @@ func (e *Engine) tryCorrector(ctx context.Context, aim phase, gain float64) bool
 // direction, and along the corrector.
 type blocker struct{ change, correction float64 }
 
-func (e *Engine) recoverCorrector(b *block) {
-	c := &e.corrector
-	e.recoverRows(b, c)
-	sign, inverseT, dv := b.sides(e.sign), b.sides(e.newton.inverseT), c.v
-	ct, cz, dt, dz := b.sides(c.t), b.sides(c.z), b.sides(e.direction.t), b.sides(e.direction.z)
+func (s *step) recoverCorrector(b *block) {
+	c := &s.corrector
+	s.newton.recoverRows(b, c)
+	sign, inverseT, dv := b.sides(s.sign), b.sides(s.newton.inverseT), c.v
+	ct, cz, dt, dz := b.sides(c.t), b.sides(c.z), b.sides(s.direction.t), b.sides(s.direction.z)
 	for k, j := range b.at {
 		change := sign[k] * dv[j] * inverseT[k]
 		ct[k], cz[k] = change, cz[k]-change
 	}
-	b.primalBlockers = findBlockers(e.blockers[2*b.firstSide:], dt, ct)
-	b.dualBlockers = findBlockers(e.blockers[2*b.firstSide+len(b.at):], dz, cz)
+	b.primalBlockers = findBlockers(s.blockers[2*b.firstSide:], dt, ct)
+	b.dualBlockers = findBlockers(s.blockers[2*b.firstSide+len(b.at):], dz, cz)
 }
 
 // findBlockers collects the sides that stop a full step with or without the corrector.
@@ -139,24 +139,24 @@ func findBlockers(into []blocker, changes, corrections []float64) []blocker {
 
 // bestWeight searches [α_p·α_d, 1] for the corrector's weight with the longest
 // step, and prefers the larger.
-func (e *Engine) bestWeight(primal, dual bool) (weight, step float64) {
+func (s *step) bestWeight(primal, dual bool) (weight, length float64) {
 	const intervals = 5
 	for k := range intervals + 1 {
-		trial, worst := 1-(1-e.primal*e.dual)*float64(k)/intervals, 1.0
-		for i := range e.blocks {
+		trial, worst := 1-(1-s.longest.primal*s.longest.dual)*float64(k)/intervals, 1.0
+		for i := range s.blocks {
 			if primal {
-				worst = steepest(e.blocks[i].primalBlockers, trial, worst)
+				worst = steepest(s.blocks[i].primalBlockers, trial, worst)
 			}
 			if dual {
-				worst = steepest(e.blocks[i].dualBlockers, trial, worst)
+				worst = steepest(s.blocks[i].dualBlockers, trial, worst)
 			}
 		}
-		if !(1/worst > step) { // the step is quasi-concave in the weight
+		if !(1/worst > length) { // the step is quasi-concave in the weight
 			break
 		}
-		weight, step = trial, 1/worst
+		weight, length = trial, 1/worst
 	}
-	return weight, step
+	return weight, length
 }
 
 func steepest(blockers []blocker, weight, worst float64) float64 {
@@ -166,15 +166,15 @@ func steepest(blockers []blocker, weight, worst float64) float64 {
 	return worst
 }
 
-func (e *Engine) addCorrector(b *block) {
-	d, c := &e.direction, &e.corrector
-	if w := e.primalWeight; w != 0 {
+func (s *step) addCorrector(b *block) {
+	d, c := &s.direction, &s.corrector
+	if w := s.weight.primal; w != 0 {
 		vector.AddScaled(b.variables(d.v), w, b.variables(c.v))
 		vector.AddScaled(b.sides(d.t), w, b.sides(c.t))
 	}
-	if w := e.dualWeight; w != 0 {
+	if w := s.weight.dual; w != 0 {
 		vector.AddScaled(b.rows(d.y), w, b.rows(c.y))
 		vector.AddScaled(b.sides(d.z), w, b.sides(c.z))
 	}
-	e.measureReach(b)
+	s.measureReach(b)
 }

@@ -13,73 +13,53 @@ package linear
 
 import (
 	"context"
-	"time"
+	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 )
 
-// Outcome says why a run ended. Only Accepted says anything about the problem.
-type Outcome int
-
-// A run that seems infeasible or unbounded can be resumed, if it proves not to be.
-const (
-	Accepted Outcome = iota
-	SeemsInfeasible
-	SeemsUnbounded
-	Stalled
-	OutOfIterations
-	Cancelled
-)
-
-// Supervisor stands for the stages around the engine.
-type Supervisor interface {
-	// Accept is told of each iterate, which [Engine.Point] gives, and ends the run
-	// by returning true.
-	Accept(Measures) bool
-}
-
-// Measures describe an iterate, in the units of the engine's problem.
-type Measures struct {
-	Number                         int
-	PrimalObjective, DualObjective float64
-	PrimalResidual, DualResidual   float64 // relative
-	Mu, Gap                        float64 // the mean and the sum of the products
-	PrimalStep, DualStep           float64
-}
+// defaultIterations is far above what a solve needs; a stall ends one sooner.
+const defaultIterations = 1000
 
 // Engine solves problems with one pattern of A and Q.
 type Engine struct {
-	problem *core.Problem
-	byRows  *core.Matrix // Aᵀ
-	m, n    int
-	bounds
-	sweeps
-	point     iterate
+	form      form
+	point     point
 	residuals residuals
 	newton    newton
-	regulariser
-	stepper
-	monitor
-	measures Measures
+	step      step
+	monitor   monitor
+	jam       jam
 
-	// Factoring is the time spent in factorisations; the caller may reset it.
-	Factoring time.Duration
+	iteration      int
+	activeSetSteps int // the most that may still follow a warm start
+
+	settings *core.Settings
+	unit     float64    // of the objective, in the user's
+	exported core.Point // what the supervisor is shown
+	without  safeguard
 }
 
-// New analyses p's Newton system. Its errors are those of [kkt.New].
-func New(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (*Engine, error) {
-	m, n := p.Size()
-	equations := make([]bool, m)
-	for i := range equations {
-		equations[i] = p.RowLower[i] == p.RowUpper[i]
-	}
-	system, err := kkt.New(ctx, p.A, p.Q, kkt.Options{Equations: equations, Threads: threads, MemoryLimit: memoryLimit})
+// safeguard names what the method adds to the papers'. Each has a test that fails without it.
+type safeguard uint8
+
+const (
+	leavingJams            safeguard = 1 << iota // see jam
+	shiftingRegularisation                       // see regularisation
+	refiningEverySolve                           // see findDirection
+)
+
+// New analyses p's Newton system. Its errors are those of kkt.New.
+func New(ctx context.Context, p *core.Problem, objectiveUnit float64, settings *core.Settings, clock *core.Stopwatch) (*Engine, error) {
+	system, err := newSystem(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{problem: p, m: m, n: n, newton: newton{system: system, early: system.EarlyRows()}}
-	e.byRows, e.threads, e.job = system.ByRows(), system.Threads(), e.runPhase
+	e := &Engine{settings: settings, unit: objectiveUnit}
+	e.form = form{problem: p, byRows: system.ByRows(), threads: system.Threads()}
+	e.residuals.connect(&e.form, &e.point)
+	e.newton.connect(&e.residuals, system, clock)
+	e.step.connect(&e.newton)
 	e.allocate()
 	return e, nil
 }
@@ -91,47 +71,114 @@ func (e *Engine) Reload() {
 }
 
 func (e *Engine) allocate() {
-	e.classify(e.problem)
-	variables, sides := e.n+e.m, len(e.at)
-	e.point.resize(variables, e.m, sides)
-	e.best.resize(variables, e.m, sides)
-	e.residuals.resize(variables, e.m, sides)
-	e.newton.resize(variables, e.m, sides)
-	e.resizeDirections(variables, e.m, sides)
-	e.cutBlocks()
-	e.correctors = affordableCorrectors(e.newton.system.Plan(), e.problem, sides)
+	e.form.classify()
+	e.point.resize(&e.form)
+	e.monitor.best.resize(&e.form)
+	e.residuals.resize()
+	e.newton.resize()
+	e.step.resize()
 }
 
-// Run iterates from the present point for at most the given number of steps.
-func (e *Engine) Run(ctx context.Context, supervisor Supervisor, steps int) Outcome {
-	for last := e.measures.Number + steps; ; e.measures.Number++ {
-		e.updateResiduals()
-		if outcome, done := e.check(ctx, supervisor, last); done {
-			return outcome
+// Solve implements core.Engine.
+func (e *Engine) Solve(ctx context.Context, from *core.Point, supervisor core.Supervisor) core.Ending {
+	e.iteration, e.activeSetSteps, e.jam = 0, 0, jam{}
+	e.step.reset()
+	if from != nil {
+		e.warmStart(from)
+	} else if err := e.coldStart(ctx); err != nil {
+		return core.EndedBy(err)
+	}
+	e.monitor.reset(&e.point)
+	return e.Resume(ctx, supervisor)
+}
+
+// Resume iterates from the present point. A run is suspected of a ray only once.
+func (e *Engine) Resume(ctx context.Context, supervisor core.Supervisor) core.Ending {
+	end := e.iterate(ctx, supervisor)
+	if !end.Status.IsVerdict() {
+		end.Best = e.export(&e.monitor.best)
+	}
+	return end
+}
+
+func (e *Engine) iterate(ctx context.Context, supervisor core.Supervisor) core.Ending {
+	for last := e.iteration + supervisor.IterationsLeft(defaultIterations); ; e.iteration++ {
+		e.residuals.update()
+		if end, done := e.check(ctx, supervisor, last); done {
+			return end
 		}
-		if e.isJammed() {
-			e.inflate()
+		if e.without&leavingJams == 0 && e.jam.detect(&e.residuals, e.step.taken) {
+			e.moveInside(e.jam.product(&e.residuals))
+			e.residuals.update()
 		}
-		if err := e.factor(ctx); err != nil {
-			return Cancelled
+		if e.without&shiftingRegularisation == 0 {
+			e.newton.regularisation.adapt()
 		}
-		if e.leaps > 0 {
-			e.leap(ctx)
+		if err := e.newton.factor(ctx, e.step.taken); err != nil {
+			return core.EndedBy(err)
+		}
+		if e.activeSetSteps > 0 {
+			e.activeSetStep(ctx)
 			continue
 		}
 		if e.findDirection(ctx); ctx.Err() != nil {
-			return Cancelled
+			return core.EndedBy(ctx.Err())
 		}
-		e.advance(e.stepLengths())
+		e.step.take(e.step.lengths())
 	}
 }
 
+// findDirection refines only its final direction. If that shows the correctors to
+// have been made for the wrong step, it begins again, and from then on refines every solve.
 func (e *Engine) findDirection(ctx context.Context) {
-	e.predict(ctx)
-	e.correct(ctx, e.centring())
-	e.recentre(ctx)
-	if !e.newton.careful && ctx.Err() == nil && !e.polish(ctx) {
-		e.newton.careful = true
-		e.findDirection(ctx)
+	s := &e.step
+	s.predictAndCorrect(ctx)
+	if !s.refinesAll && ctx.Err() == nil && !s.refine(ctx) && e.without&refiningEverySolve == 0 {
+		s.refinesAll = true
+		s.predictAndCorrect(ctx)
 	}
+}
+
+// check shows the iterate to the supervisor, and reports whether the run ends there.
+func (e *Engine) check(ctx context.Context, supervisor core.Supervisor, last int) (end core.Ending, done bool) {
+	r := &e.residuals
+	if !r.areFinite() {
+		return core.Ending{Status: core.Stalled}, true
+	}
+	if isNew := e.monitor.note(r, e.iteration); isNew {
+		e.record(supervisor)
+		if e.mayBeOptimal() && supervisor.Check(core.Claim{Status: core.Optimal, Point: e.export(&e.point)}).Holds() {
+			return core.Ending{Status: core.Optimal}, true
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+		return core.EndedBy(ctx.Err()), true
+	case e.iteration >= last:
+		return core.Ending{Status: core.IterationLimit}, true
+	}
+	suspected := e.monitor.suspect(r)
+	return core.Ending{Status: core.Stalled, Suspected: suspected}, suspected != "" || e.monitor.hasStalled(r, e.iteration)
+}
+
+func (e *Engine) record(supervisor core.Supervisor) {
+	r := &e.residuals
+	var v *core.Point
+	if e.settings.KeepIterates {
+		v = e.export(&e.point)
+	}
+	supervisor.Record(core.Iteration{Number: e.iteration, PrimalObjective: r.primalObjective, DualObjective: r.dualObjective,
+		PrimalResidual: r.relativePrimal(), DualResidual: r.relativeDual(), Mu: r.mu,
+		PrimalStep: e.step.taken.primal, DualStep: e.step.taken.dual}, v)
+}
+
+// mayBeOptimal spares the check, which costs a good part of a step, while it cannot pass.
+func (e *Engine) mayBeOptimal() bool {
+	r, tolerance := &e.residuals, e.settings.Tolerance
+	return r.gap*e.unit <= 4*tolerance*(1+math.Abs(e.unit*r.primalObjective)) && max(r.relativePrimal(), r.relativeDual()) <= max(1e-6, tolerance)
+}
+
+func (e *Engine) export(it *point) *core.Point {
+	it.export(&e.form, &e.exported)
+	return &e.exported
 }

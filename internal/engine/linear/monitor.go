@@ -1,23 +1,20 @@
 package linear
 
 import (
-	"context"
 	"math"
 
-	"github.com/dikin-solver/dikin/internal/vector"
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // monitor keeps the best iterate, and notices when a run is going nowhere.
 type monitor struct {
-	best      iterate
+	best      point
 	bestError float64
 
-	lowest                 [3]float64 // of the two residuals and the gap
-	lastProgress           int
-	trusting               bool // no longer looks for signs of a ray
-	shortSteps, inflations int
-	leaps                  int // the most that may follow
-	reported               int // the last iterate that the supervisor saw
+	lowest       [3]float64 // of the two residuals and the gap
+	lastProgress int
+	noted        int  // the last iteration
+	suspected    bool // has reported the signs of a ray
 }
 
 const (
@@ -32,73 +29,56 @@ const (
 	roundingLevel = 1e-15
 )
 
-func (e *Engine) resetMonitor() {
-	e.monitor = monitor{best: e.best, bestError: math.Inf(1), reported: -1}
-	e.measures = Measures{}
-	e.forgetProgress()
-	e.keepAsBest()
+func (m *monitor) reset(start *point) {
+	*m = monitor{best: m.best, bestError: math.Inf(1), noted: -1}
+	m.forgetProgress(0)
+	m.keep(start)
 }
 
 // forgetProgress begins the watch anew, after a move away from the optimum.
-func (e *Engine) forgetProgress() {
-	e.shortSteps, e.lastProgress = 0, e.measures.Number
-	e.lowest = [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+func (m *monitor) forgetProgress(iteration int) {
+	m.lastProgress, m.lowest = iteration, [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
 }
 
-// Trust makes a resumed run go on through signs of infeasibility or unboundedness.
-func (e *Engine) Trust() { e.trusting = true }
-
-func (e *Engine) keepAsBest() {
-	copy(e.best.v, e.point.v)
-	copy(e.best.y, e.point.y)
-	copy(e.best.z, e.point.z)
+func (m *monitor) keep(it *point) {
+	copy(m.best.v, it.v)
+	copy(m.best.y, it.y)
+	copy(m.best.z, it.z)
 }
 
-func (e *Engine) check(ctx context.Context, supervisor Supervisor, last int) (Outcome, bool) {
-	m, r := &e.measures, &e.residuals
-	if !vector.IsFinite(m.PrimalObjective + m.DualObjective + m.Gap + r.primalNorm + r.dualNorm) {
-		return Stalled, true
+// note takes account of an iterate, and reports whether it is new: a resumed run repeats one.
+func (m *monitor) note(r *residuals, iteration int) (isNew bool) {
+	size := 1 + math.Abs(r.primalObjective)
+	if worst := max(r.relativePrimal(), r.relativeDual(), max(r.gap, math.Abs(r.primalObjective-r.dualObjective))/size); worst < m.bestError {
+		m.bestError = worst
+		m.keep(r.point)
 	}
-	e.recordProgress()
-	if e.reported < m.Number {
-		if e.reported = m.Number; supervisor.Accept(*m) {
-			return Accepted, true
+	relative := [3]float64{r.relativePrimal(), r.relativeDual(), r.gap / size}
+	for k, now := range [3]float64{r.primalNorm, r.dualNorm, r.gap} {
+		if now < progressShare*m.lowest[k] && relative[k] > roundingLevel {
+			m.lowest[k], m.lastProgress = now, iteration
 		}
 	}
-	switch {
-	case ctx.Err() != nil:
-		return Cancelled, true
-	case m.Number >= last:
-		return OutOfIterations, true
-	case !e.trusting && r.rayGain > divergence*r.primalSize*r.rayError && m.DualObjective > m.PrimalObjective:
-		return SeemsInfeasible, true
-	case !e.trusting && e.runsAway():
-		return SeemsUnbounded, true
-	case len(e.blocks) == 0, m.Number > e.lastProgress+patience,
-		m.Number > e.lastProgress+lastTries && m.Gap < roundingLevel*math.Abs(m.PrimalObjective):
-		return Stalled, true
-	}
-	return 0, false
+	isNew, m.noted = m.noted < iteration, iteration
+	return isNew
 }
 
-// runsAway reports whether the objective has fallen far below what the duals can account for.
-func (e *Engine) runsAway() bool {
-	r, m := &e.residuals, &e.measures
-	return r.primalSize > divergence*divergence/100 && m.DualObjective-m.PrimalObjective > r.primalSize/divergence &&
-		-r.linear > divergence*(r.dualSize+math.Abs(r.rayGain))
+// suspect returns the status that the iterate looks like a ray for, or "".
+func (m *monitor) suspect(r *residuals) (status core.Status) {
+	switch excess := r.dualObjective - r.primalObjective; {
+	case m.suspected:
+		return ""
+	case r.rayGain > divergence*r.primalSize*r.rayError && excess > 0:
+		status = core.Infeasible
+	// The objective has fallen far below what the duals can account for.
+	case r.primalSize > divergence*divergence/100 && excess > r.primalSize/divergence && -r.linear > divergence*(r.dualSize+math.Abs(r.rayGain)):
+		status = core.Unbounded
+	}
+	m.suspected = status != ""
+	return status
 }
 
-func (e *Engine) recordProgress() {
-	m, r := &e.measures, &e.residuals
-	gap := max(m.Gap, math.Abs(m.PrimalObjective-m.DualObjective)) / (1 + math.Abs(m.PrimalObjective))
-	if worst := max(m.PrimalResidual, m.DualResidual, gap); worst < e.bestError {
-		e.bestError = worst
-		e.keepAsBest()
-	}
-	relative := [3]float64{m.PrimalResidual, m.DualResidual, m.Gap / (1 + math.Abs(m.PrimalObjective))}
-	for k, now := range [3]float64{r.primalNorm, r.dualNorm, m.Gap} {
-		if now < progressShare*e.lowest[k] && relative[k] > roundingLevel {
-			e.lowest[k], e.lastProgress = now, m.Number
-		}
-	}
+func (m *monitor) hasStalled(r *residuals, iteration int) bool {
+	return len(r.blocks) == 0 || iteration > m.lastProgress+patience ||
+		iteration > m.lastProgress+lastTries && r.gap < roundingLevel*math.Abs(r.primalObjective)
 }

@@ -2,80 +2,125 @@ package linear
 
 import (
 	"context"
+	"math"
 	"time"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // direction holds Δv and Δy, and the relative changes Δt/t and Δz/z, with which
 // a ratio test needs no division.
-type direction = iterate
+type direction = point
 
 // newton is the linearised optimality conditions. With D = Σ z/t for each
 // variable, the sides and then s are eliminated, which leaves package kkt's
 // system with R = 1/D for the rows.
 type newton struct {
-	system                   *kkt.System
-	early                    []bool // see kkt.System.EarlyRows
-	diagonal, regularisation []float64
-	inverseT                 []float64
-	rhs, rowRHS              []float64
-	weights                  []float64 // the inverse of the error allowed in each equation
-	// careful has every solve refined, and not only a step's final direction.
-	careful bool
+	sweeper[newton]
+	point     *point
+	residuals *residuals
+	system    *kkt.System
+	clock     *core.Stopwatch
+
+	regularisation regularisation
+	errorShare     float64 // of the residuals, that a direction may leave
+
+	d, inverseT     []float64
+	diagonal, shift []float64 // the system's: D and then R, and what regularises them
+	rhs, rowRHS     []float64
+	weights         []float64 // the inverse of the error allowed in each equation
 }
 
-func (nw *newton) resize(variables, rows, sides int) {
-	resize(variables, &nw.diagonal, &nw.regularisation, &nw.rhs, &nw.weights)
-	resize(rows, &nw.rowRHS)
-	resize(sides, &nw.inverseT)
+func newSystem(ctx context.Context, p *core.Problem, settings *core.Settings) (*kkt.System, error) {
+	equations := make([]bool, len(p.RowLower))
+	for i := range equations {
+		equations[i] = p.RowLower[i] == p.RowUpper[i]
+	}
+	return kkt.New(ctx, p.A, p.Q, kkt.Options{Equations: equations, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit})
 }
 
-// factor factors the system at the present iterate.
-func (e *Engine) factor(ctx context.Context) error {
-	e.adapt()
-	e.sweep((*Engine).linearise)
-	return e.factorSystem(ctx)
+func (nw *newton) connect(r *residuals, system *kkt.System, clock *core.Stopwatch) {
+	nw.attach(r.form, nw)
+	nw.point, nw.residuals, nw.system, nw.clock = r.point, r, system, clock
+	nw.regularisation.early = system.EarlyRows()
 }
 
-func (e *Engine) linearise(b *block) {
-	diagonal, t, z, inverseT := e.newton.diagonal, b.sides(e.point.t), b.sides(e.point.z), b.sides(e.newton.inverseT)
-	clear(b.variables(diagonal))
+func (nw *newton) resize() {
+	resize(nw.n+nw.m, &nw.d, &nw.diagonal, &nw.shift, &nw.rhs, &nw.weights)
+	resize(nw.m, &nw.rowRHS)
+	resize(len(nw.at), &nw.inverseT)
+}
+
+// factor factors the system at the present iterate, which the given step led to.
+func (nw *newton) factor(ctx context.Context, taken lengths) error {
+	const leastShare, mostShare = 1e-3, 0.1
+	nw.errorShare = min(max(0.3*(1-min(taken.primal, taken.dual)), leastShare), mostShare)
+	nw.sweep((*newton).linearise)
+	return nw.factorSystem(ctx)
+}
+
+// factorIdentity factors the system with D = I.
+func (nw *newton) factorIdentity(ctx context.Context) error {
+	vector.Fill(nw.d, 1)
+	nw.sweep((*newton).setDiagonal)
+	return nw.factorSystem(ctx)
+}
+
+func (nw *newton) factorSystem(ctx context.Context) error {
+	defer nw.clock.Charge("factor", time.Now())
+	return nw.system.Factor(ctx, nw.diagonal, nw.shift)
+}
+
+func (nw *newton) linearise(b *block) {
+	d, t, z, inverseT := nw.d, b.sides(nw.point.t), b.sides(nw.point.z), b.sides(nw.inverseT)
+	clear(b.variables(d))
 	for k, j := range b.at {
 		inverseT[k] = 1 / t[k]
-		diagonal[j] += z[k] * inverseT[k]
+		d[j] += z[k] * inverseT[k]
 	}
-	e.allowErrors(b)
-	e.regularise(b)
+	nw.allowErrors(b)
+	nw.setDiagonal(b)
 }
 
-func (e *Engine) factorSystem(ctx context.Context) error {
-	began := time.Now()
-	err := e.newton.system.Factor(ctx, e.newton.diagonal, e.newton.regularisation)
-	e.Factoring += time.Since(began)
-	return err
+// allowErrors lets a direction miss each equation by a share of the present
+// residual, the smaller the longer the steps have become, or by so little that,
+// times the equation's multiplier, it is lost in the gap.
+func (nw *newton) allowErrors(b *block) {
+	const floor = 1e-18
+	r := nw.residuals
+	multipliers, residual, size := b.variables(nw.point.v), r.dualNorm, r.dualSize
+	if b.isRows() {
+		multipliers, residual, size = b.rows(nw.point.y), r.primalNorm, r.primalSize
+	}
+	byResidual := 1 / max(nw.errorShare*residual, floor*size)
+	byGap := 1 / min(r.mu, 0.01*min(1, r.gap/(1+math.Abs(r.primalObjective))))
+	weights := b.variables(nw.weights)
+	for i, multiplier := range multipliers {
+		weights[i] = vector.Smaller(byResidual, byGap*(1+math.Abs(multiplier)))
+	}
 }
 
 // solveEquations finds Δv and Δy for the dual equations −(Q + D)Δx + AᵀΔy = f and
 // −DΔs − Δy = f, with f in newton.rhs, and for AΔx − Δs = primal, where nil is zero.
 // The sweeps of a step do the same, block by block.
-func (e *Engine) solveEquations(ctx context.Context, d *direction, primal []float64, refine bool) {
-	for i := range e.blocks {
-		e.eliminateRows(&e.blocks[i], primal)
+func (nw *newton) solveEquations(ctx context.Context, d *direction, primal []float64, refine bool) {
+	for i := range nw.blocks {
+		nw.eliminateRows(&nw.blocks[i], primal)
 	}
-	e.solveSystem(ctx, d, refine)
-	for i := range e.blocks {
-		e.recoverRows(&e.blocks[i], d)
+	nw.solve(ctx, d, refine)
+	for i := range nw.blocks {
+		nw.recoverRows(&nw.blocks[i], d)
 	}
 }
 
 // eliminateRows substitutes Δs = −R(f + Δy) in the primal equations.
-func (e *Engine) eliminateRows(b *block, primal []float64) {
+func (nw *newton) eliminateRows(b *block, primal []float64) {
 	if !b.isRows() {
 		return
 	}
-	rhs, saved, r := b.variables(e.newton.rhs), b.rows(e.newton.rowRHS), b.variables(e.newton.diagonal)
+	rhs, saved, r := b.variables(nw.rhs), b.rows(nw.rowRHS), b.variables(nw.diagonal)
 	for i, f := range rhs {
 		saved[i], rhs[i] = f, -f*r[i]
 	}
@@ -84,19 +129,18 @@ func (e *Engine) eliminateRows(b *block, primal []float64) {
 	}
 }
 
-// solveSystem leaves (Δx, Δy) in d.v.
-func (e *Engine) solveSystem(ctx context.Context, d *direction, refine bool) {
-	nw := &e.newton
+// solve leaves (Δx, Δy) in d.v.
+func (nw *newton) solve(ctx context.Context, d *direction, refine bool) {
 	nw.system.Solve(d.v, nw.rhs)
 	if refine {
-		e.note(nw.system.Refine(ctx, d.v, nw.rhs, nw.weights))
+		nw.regularisation.note(nw.system.Refine(ctx, d.v, nw.rhs, nw.weights))
 	}
 }
 
 // recoverRows moves Δy to its own place, and puts Δs where it was.
-func (e *Engine) recoverRows(b *block, d *direction) {
+func (nw *newton) recoverRows(b *block, d *direction) {
 	if b.isRows() {
-		v, y, f, r := b.variables(d.v), b.rows(d.y), b.rows(e.newton.rowRHS), b.variables(e.newton.diagonal)
+		v, y, f, r := b.variables(d.v), b.rows(d.y), b.rows(nw.rowRHS), b.variables(nw.diagonal)
 		for i, dy := range v {
 			y[i], v[i] = dy, -(f[i]+dy)*r[i]
 		}

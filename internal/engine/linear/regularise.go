@@ -22,57 +22,61 @@ const (
 // rigid is the D of a variable that cannot move, and the R of a row without bounds.
 const rigid = 1e30
 
-// regulariser balances the regularisation of the columns against that of the
+// regularisation balances that of the columns against that of the
 // rows. A small pivot of one kind spoils the equations of the other by rounding,
 // and a large regularisation spoils its own. So errors in the rows ask for more
 // on the columns and less on the rows, and the other way round.
-type regulariser struct {
-	tilt    float64        // the factor on the columns, and the divisor on the early rows
+type regularisation struct {
+	balance float64        // the factor on the columns, and the divisor on the early rows
 	hardest kkt.Refinement // of this step
+	early   []bool         // see kkt.System.EarlyRows
 }
 
-func (r *regulariser) note(result kkt.Refinement) {
+func (r *regularisation) reset() { r.balance, r.hardest = 1, kkt.Refinement{} }
+
+func (r *regularisation) note(result kkt.Refinement) {
 	if max(1, result.After) > max(1, r.hardest.After) || r.hardest.After <= 1 && result.Steps > r.hardest.Steps {
 		r.hardest = result
 	}
 }
 
-// adapt tilts the balance if the last step was hard to refine.
-func (r *regulariser) adapt() {
+// adapt shifts regularisation between rows and columns, by where the last refinement converged slowly.
+func (r *regularisation) adapt() {
 	const manySteps, factor, widest = 3, 10, 1e6
 	switch {
 	case r.hardest.Steps < manySteps && r.hardest.After <= 1:
 	case r.hardest.InRows:
-		r.tilt = min(r.tilt*factor, widest)
+		r.balance = min(r.balance*factor, widest)
 	default:
-		r.tilt = max(r.tilt/factor, 1/widest)
+		r.balance = max(r.balance/factor, 1/widest)
 	}
 	r.hardest = kkt.Refinement{}
 }
 
-// regularise turns the block's D into the system's diagonal and regularisation.
-func (e *Engine) regularise(b *block) {
-	nw := &e.newton
+// setDiagonal sets the block's part of the system's diagonal, and of its regularisation.
+func (nw *newton) setDiagonal(b *block) {
+	balance, early := nw.regularisation.balance, nw.regularisation.early
 	if !b.isRows() {
-		vector.Fill(b.variables(nw.regularisation), columnRegularisation*e.tilt)
+		copy(b.variables(nw.diagonal), b.variables(nw.d))
+		vector.Fill(b.variables(nw.shift), columnRegularisation*balance)
 		for _, j := range b.fixed {
 			nw.diagonal[j], nw.weights[j] = rigid, 0
 		}
 		for _, j := range b.free {
-			x := e.point.v[j]
-			nw.regularisation[j] += e.tilt * freeShare * e.measures.Mu / (1 + x*x)
+			x := nw.point.v[j]
+			nw.shift[j] += balance * freeShare * nw.residuals.mu / (1 + x*x)
 		}
 		return
 	}
 	for j := b.from; j < b.to; j++ {
-		nw.diagonal[j], nw.regularisation[j] = 1/nw.diagonal[j], rowRegularisation
-		if nw.early[j-e.n] {
-			nw.regularisation[j] = earlyInequality / e.tilt
+		nw.diagonal[j], nw.shift[j] = 1/nw.d[j], rowRegularisation
+		if early[j-nw.n] {
+			nw.shift[j] = earlyInequality / balance
 		}
 	}
 	for _, j := range b.fixed {
-		if nw.diagonal[j] = 0; nw.early[int(j)-e.n] {
-			nw.regularisation[j] = earlyEquation / e.tilt
+		if nw.diagonal[j] = 0; early[int(j)-nw.n] {
+			nw.shift[j] = earlyEquation / balance
 		}
 	}
 	for _, j := range b.free {

@@ -8,12 +8,17 @@ import (
 
 // residuals are what the iterate leaves of the linear optimality conditions.
 type residuals struct {
+	sweeper[residuals]
+	point *point
+
 	primal []float64 // s − Ax
 	dual   []float64 // (c + Qx − Aᵀy, y) − Σσz; zero for a fixed variable
-	// bound is σ(v − b) − t. It shrinks with each step, and is computed again only
+	// side is σ(v − b) − t. It shrinks with each step, and is computed again only
 	// when it has drifted, since the rounding of v − b would swamp a small t.
-	bound []float64
+	side []float64
+
 	totals
+	primalObjective, dualObjective, mu float64
 }
 
 // totals are the sums and the largest magnitudes that describe an iterate.
@@ -41,45 +46,46 @@ func (t *totals) norm() float64 { return max(t.primalNorm, t.dualNorm) }
 // rounding is the relative error of a few operations.
 const rounding = 4e-16
 
-func (r *residuals) resize(variables, rows, sides int) {
-	resize(rows, &r.primal)
-	resize(variables, &r.dual)
-	resize(sides, &r.bound)
+func (r *residuals) connect(f *form, it *point) {
+	r.attach(f, r)
+	r.point = it
 }
 
-func (e *Engine) updateResiduals() {
-	e.sweep((*Engine).blockResiduals)
-	r, m, offset := &e.residuals, &e.measures, e.problem.Offset
+func (r *residuals) resize() {
+	resize(r.m, &r.primal)
+	resize(r.n+r.m, &r.dual)
+	resize(len(r.at), &r.side)
+}
+
+func (r *residuals) update() {
+	r.sweep((*residuals).updateBlock)
 	r.totals = totals{primalSize: 1, dualSize: 1}
-	for i := range e.blocks {
-		r.add(&e.blocks[i].totals)
+	for i := range r.blocks {
+		r.add(&r.blocks[i].totals)
 	}
-	m.PrimalObjective, m.DualObjective = offset+r.linear+r.quadratic, offset+r.rayGain+r.fixedCost-r.quadratic
-	m.PrimalResidual, m.DualResidual = r.primalNorm/r.primalSize, r.dualNorm/r.dualSize
-	m.Gap, m.Mu = r.gap, r.gap/float64(max(len(e.at), 1))
+	offset := r.problem.Offset
+	r.primalObjective, r.dualObjective = offset+r.linear+r.quadratic, offset+r.rayGain+r.fixedCost-r.quadratic
+	r.mu = r.gap / float64(max(len(r.at), 1))
 }
 
-// linearTerms stores the block's part of (−Aᵀy, y) in dual, and of s − Ax in primal.
-func (e *Engine) linearTerms(b *block, it *iterate, primal, dual []float64) {
-	primal, dual = b.rows(primal), b.variables(dual)
-	if !b.isRows() {
-		e.problem.A.Products(dual, b.from, it.y)
-		for j, price := range dual {
-			dual[j] = -price
-		}
-		return
-	}
-	copy(dual, b.rows(it.y))
-	e.byRows.Products(primal, b.firstRow, it.v)
-	for i, s := range b.variables(it.v) {
-		primal[i] = s - primal[i]
+// measureSides computes the sides' residuals, at a point that was not reached by a step.
+func (r *residuals) measureSides() {
+	for k, t := range r.point.t {
+		r.side[k] = r.slack(r.point, k) - t
 	}
 }
 
-func (e *Engine) blockResiduals(b *block) {
-	it, r := &e.point, &e.residuals
-	e.linearTerms(b, it, r.primal, r.dual)
-	sign, bound, t, z, drift := b.sides(e.sign), b.sides(e.bound), b.sides(it.t), b.sides(it.z), b.sides(r.bound)
+func (r *residuals) relativePrimal() float64 { return r.primalNorm / r.primalSize }
+func (r *residuals) relativeDual() float64   { return r.dualNorm / r.dualSize }
+
+func (r *residuals) areFinite() bool {
+	return vector.IsFinite(r.primalObjective + r.dualObjective + r.gap + r.primalNorm + r.dualNorm)
+}
+
+func (r *residuals) updateBlock(b *block) {
+	it := r.point
+	r.linearTerms(b, it, r.primal, r.dual)
+	sign, bound, t, z, drift := b.sides(r.sign), b.sides(r.bound), b.sides(it.t), b.sides(it.z), b.sides(r.side)
 	var gap, gain, boundNorm float64
 	for k, j := range b.at {
 		v, residual := it.v[j], drift[k]
@@ -90,37 +96,37 @@ func (e *Engine) blockResiduals(b *block) {
 		r.dual[j] -= signed
 		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], vector.Larger(boundNorm, math.Abs(residual))
 	}
-	gain += e.settleFixed(b)
+	gain += r.settleFixed(b)
 	b.totals = totals{gap: gap, rayGain: gain, rayError: vector.Largest(b.variables(r.dual)),
 		primalNorm: vector.Larger(boundNorm, vector.Largest(b.rows(r.primal))), primalSize: 1 + vector.Largest(b.variables(it.v))}
 	if b.isRows() {
 		b.totals.dualNorm, b.totals.dualSize = b.totals.rayError, 1+vector.Largest(b.rows(it.y))
 		return
 	}
-	b.totals.dualSize = 1 + e.addGradient(b)
-	b.totals.fixedCost = e.settleFixed(b)
+	b.totals.dualSize = 1 + r.addGradient(b)
+	b.totals.fixedCost = r.settleFixed(b)
 	b.totals.dualNorm = vector.Largest(b.variables(r.dual))
 }
 
 // settleFixed gives each fixed variable the dual that clears its residual, and
 // returns what those duals add to the dual objective.
-func (e *Engine) settleFixed(b *block) (sum float64) {
+func (r *residuals) settleFixed(b *block) (sum float64) {
 	for _, j := range b.fixed {
-		sum += e.residuals.dual[j] * e.point.v[j]
-		e.residuals.dual[j] = 0
+		sum += r.dual[j] * r.point.v[j]
+		r.dual[j] = 0
 	}
 	return sum
 }
 
 // addGradient adds c + Qx to the dual residual, and returns its norm.
-func (e *Engine) addGradient(b *block) float64 {
-	p, x, dual := e.problem, b.variables(e.point.v), b.variables(e.residuals.dual)
+func (r *residuals) addGradient(b *block) float64 {
+	p, x, dual := r.problem, b.variables(r.point.v), b.variables(r.dual)
 	isQuadratic := p.IsQuadratic()
 	var linear, quadratic, largest float64
 	for j, gradient := range b.variables(p.Cost) {
 		linear += gradient * x[j]
 		if isQuadratic {
-			curvature := p.Q.Dot(b.from+j, e.point.v)
+			curvature := p.Q.Dot(b.from+j, r.point.v)
 			quadratic, gradient = quadratic+curvature*x[j], gradient+curvature
 		}
 		dual[j] += gradient

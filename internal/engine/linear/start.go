@@ -16,86 +16,63 @@ const (
 	farSlack = 1e3
 )
 
-// Start moves to Mehrotra's starting point: the least-norm solutions of the
+// coldStart moves to Mehrotra's starting point: the least-norm solutions of the
 // primal and of the dual equations, shifted into the interior.
-func (e *Engine) Start(ctx context.Context) error {
+func (e *Engine) coldStart(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := e.solveLeastNorm(ctx); err != nil {
+	if err := e.newton.solveLeastNorm(ctx, &e.step.direction); err != nil {
 		return err
 	}
-	it := &e.point
+	f, it := &e.form, &e.point
 	// Reduced costs go to the side that their sign names.
-	for k, j := range e.at {
-		it.t[k], it.z[k] = e.slack(k), e.sign[k]*e.residuals.dual[j]
-		if e.isTwoSided(k) {
+	for k, j := range f.at {
+		it.t[k], it.z[k] = f.slack(it, k), f.sign[k]*e.residuals.dual[j]
+		if f.isTwoSided(k) {
 			it.z[k] = max(it.z[k], 0)
 		}
 	}
-	e.shiftInside()
-	e.begin()
+	it.shiftInside(farSlack * e.residuals.primalSize)
+	e.residuals.measureSides()
 	return nil
 }
 
-func (e *Engine) slack(k int) float64 { return e.sign[k] * (e.point.v[e.at[k]] - e.bound[k]) }
-
-func (e *Engine) isTwoSided(k int) bool {
-	return k > 0 && e.at[k-1] == e.at[k] || k+1 < len(e.at) && e.at[k+1] == e.at[k]
-}
-
-// begin makes the present point iterate number 0.
-func (e *Engine) begin() {
-	for k, t := range e.point.t {
-		e.residuals.bound[k] = e.slack(k) - t
-	}
-	e.newton.careful, e.regulariser = false, regulariser{tilt: 1}
-	e.resetMonitor()
-}
-
 // solveLeastNorm sets v and y, and leaves the reduced costs in the dual residual.
-func (e *Engine) solveLeastNorm(ctx context.Context) error {
-	it, d := &e.point, &e.direction
+func (nw *newton) solveLeastNorm(ctx context.Context, d *direction) error {
+	it, r := nw.point, nw.residuals
 	for j := range it.v {
-		lower, upper := boundsOf(e.problem, j)
+		lower, upper := boundsOf(nw.problem, j)
 		it.v[j] = min(max(0, lower), upper)
 	}
 	clear(it.y)
 	clear(it.z)
 	clear(it.t)
-	clear(e.residuals.bound)
-	e.updateResiduals()
-	e.regulariser = regulariser{tilt: 1}
-	e.sweep((*Engine).weighEqually)
-	if err := e.factorSystem(ctx); err != nil {
+	clear(r.side)
+	r.update()
+	if err := nw.factorIdentity(ctx); err != nil {
 		return err
 	}
-	clear(e.newton.rhs)
-	e.solveEquations(ctx, d, e.residuals.primal, false)
+	clear(nw.rhs)
+	nw.solveEquations(ctx, d, r.primal, false)
 	vector.AddScaled(it.v, 1, d.v)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if e.problem.IsQuadratic() {
-		e.updateResiduals()
+	if nw.problem.IsQuadratic() {
+		r.update()
 	}
-	copy(e.newton.rhs, e.residuals.dual)
-	e.solveEquations(ctx, d, nil, false)
+	copy(nw.rhs, r.dual)
+	nw.solveEquations(ctx, d, nil, false)
 	copy(it.y, d.y)
-	e.updateResiduals()
+	r.update()
 	return ctx.Err()
-}
-
-func (e *Engine) weighEqually(b *block) {
-	vector.Fill(b.variables(e.newton.diagonal), 1)
-	e.regularise(b)
 }
 
 // shiftInside makes t and z positive and their products alike. A far side takes
 // no part in that, and gets the dual that gives it the others' mean product.
-func (e *Engine) shiftInside() {
-	t, z := e.point.t, e.point.z
-	far := farSlack * e.residuals.primalSize
+func (it *point) shiftInside(far float64) {
+	t, z := it.t, it.z
 	var primal, dual float64
 	for k := range t {
 		primal, dual = vector.Larger(primal, -t[k]), vector.Larger(dual, -z[k])

@@ -1,5 +1,48 @@
 package linear
 
+import (
+	"github.com/dikin-solver/dikin/internal/vector"
+)
+
+// step builds a direction from a predictor and correctors, and goes along it.
+type step struct {
+	sweeper[step]
+	point     *point
+	residuals *residuals
+	newton    *newton
+
+	direction, corrector direction
+	reach                reach   // of direction
+	longest              lengths // along it, at most 1
+	taken                lengths // by the last step
+
+	centre     float64 // σμ, the product that the step aims at
+	correctors int     // the most centrality correctors in a step
+	weight     lengths // of the corrector being added
+	blockers   []blocker
+	refinesAll bool // every solve, and not only the final direction
+}
+
+// lengths are those of a step in v and t, and in y and z.
+type lengths struct{ primal, dual float64 }
+
+func (s *step) connect(nw *newton) {
+	s.attach(nw.form, s)
+	s.point, s.residuals, s.newton = nw.point, nw.residuals, nw
+}
+
+func (s *step) resize() {
+	s.direction.resize(s.form)
+	s.corrector.resize(s.form)
+	s.blockers = vector.Resize(s.blockers, 2*len(s.at))
+	s.correctors = affordableCorrectors(s.newton.system.Plan(), s.problem, len(s.at))
+}
+
+func (s *step) reset() {
+	s.taken, s.refinesAll = lengths{}, false
+	s.newton.regularisation.reset()
+}
+
 // reach says how far a direction can be followed, and what the gap does on the way.
 type reach struct {
 	primal, dual limit
@@ -19,8 +62,8 @@ func (l *limit) include(side int, change float64) {
 	}
 }
 
-func (e *Engine) measureReach(b *block) {
-	t, z, dt, dz := b.sides(e.point.t), b.sides(e.point.z), b.sides(e.direction.t), b.sides(e.direction.z)
+func (s *step) measureReach(b *block) {
+	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
 	var primal, dual limit
 	var byPrimal, byDual, byBoth float64
 	for k := range t {
@@ -38,29 +81,29 @@ func (e *Engine) measureReach(b *block) {
 
 // gatherReach finds the longest steps along the direction. With Q, which has x in
 // the dual equations, they have to be equal.
-func (e *Engine) gatherReach() {
+func (s *step) gatherReach() {
 	var r reach
-	for i := range e.blocks {
-		b := &e.blocks[i].reach
+	for i := range s.blocks {
+		b := &s.blocks[i].reach
 		r.primal.include(b.primal.side, b.primal.change)
 		r.dual.include(b.dual.side, b.dual.change)
 		r.byPrimal, r.byDual, r.byBoth = r.byPrimal+b.byPrimal, r.byDual+b.byDual, r.byBoth+b.byBoth
 	}
-	e.reach = r
-	e.primal, e.dual = e.coupled(1/max(1, -r.primal.change), 1/max(1, -r.dual.change))
+	s.reach = r
+	s.longest = s.coupled(1/max(1, -r.primal.change), 1/max(1, -r.dual.change))
 }
 
-func (e *Engine) coupled(primal, dual float64) (float64, float64) {
-	if e.problem.IsQuadratic() {
-		return min(primal, dual), min(primal, dual)
+func (s *step) coupled(primal, dual float64) lengths {
+	if s.problem.IsQuadratic() {
+		return lengths{min(primal, dual), min(primal, dual)}
 	}
-	return primal, dual
+	return lengths{primal, dual}
 }
 
-// gapAfter returns the sum of the products after the given steps.
-func (e *Engine) gapAfter(primal, dual float64) float64 {
-	r := &e.reach
-	return max(0, e.measures.Gap+primal*r.byPrimal+dual*r.byDual+primal*dual*r.byBoth)
+// longestGap returns the sum of the products after the longest steps.
+func (s *step) longestGap() float64 {
+	r, primal, dual := &s.reach, s.longest.primal, s.longest.dual
+	return max(0, s.residuals.gap+primal*r.byPrimal+dual*r.byDual+primal*dual*r.byBoth)
 }
 
 const (
@@ -70,19 +113,37 @@ const (
 	blockingProduct = 0.03
 )
 
-// stepLengths is Mehrotra's rule: stop where the blocking side's product is a
+// lengths is Mehrotra's rule: stop where the blocking side's product is a
 // share of the mean product that the longest steps would give.
-func (e *Engine) stepLengths() (primal, dual float64) {
-	wanted := blockingProduct * e.gapAfter(e.primal, e.dual) / float64(len(e.at))
+func (s *step) lengths() lengths {
+	wanted := blockingProduct * s.longestGap() / float64(len(s.at))
 	shorten := func(l limit, partners []float64, partnerStep float64) float64 {
 		if l.change == 0 {
 			return 1
 		}
-		share := 1 - wanted/(e.point.t[l.side]*e.point.z[l.side]*(1+partnerStep*partners[l.side]))
+		share := 1 - wanted/(s.point.t[l.side]*s.point.z[l.side]*(1+partnerStep*partners[l.side]))
 		if !(share > leastShare && share <= 1) {
 			share = leastShare
 		}
 		return min(1, min(share, mostShare)/-l.change)
 	}
-	return e.coupled(shorten(e.reach.primal, e.direction.z, e.dual), shorten(e.reach.dual, e.direction.t, e.primal))
+	return s.coupled(shorten(s.reach.primal, s.direction.z, s.longest.dual), shorten(s.reach.dual, s.direction.t, s.longest.primal))
+}
+
+// take moves the point along the direction.
+func (s *step) take(by lengths) {
+	s.taken = by
+	s.sweep((*step).advance)
+}
+
+func (s *step) advance(b *block) {
+	it, d, primal, dual := s.point, &s.direction, s.taken.primal, s.taken.dual
+	vector.AddScaled(b.variables(it.v), primal, b.variables(d.v))
+	vector.AddScaled(b.rows(it.y), dual, b.rows(d.y))
+	t, z, dz, bound := b.sides(it.t), b.sides(it.z), b.sides(d.z), b.sides(s.residuals.side)
+	for k, dt := range b.sides(d.t) {
+		t[k] *= 1 + primal*dt
+		z[k] *= 1 + dual*dz[k]
+		bound[k] *= 1 - primal
+	}
 }

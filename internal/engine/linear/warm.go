@@ -9,18 +9,19 @@ import (
 )
 
 const (
-	mostLeaps = 6
-	// A leap may cross bounds by this many times the residuals that it removes.
+	mostActiveSetSteps = 6
+	// An active-set step may cross bounds by this many times the residuals that it removes.
 	mostOvershoot = 10
-	// After the leaps, path following begins with μ at this share of the residuals.
+	// After those steps, path following begins with μ at this share of the residuals.
 	warmShare = 0.03
 	// leastProduct keeps the Newton system defined on the boundary.
 	leastProduct = 1e-14
 )
 
-// WarmStart moves to the given point, within the bounds. The first steps from it are leaps.
-func (e *Engine) WarmStart(from *core.Point) {
-	p, it, n := e.problem, &e.point, e.n
+// warmStart moves to the given point, within the bounds. Active-set steps follow.
+func (e *Engine) warmStart(from *core.Point) {
+	f, it := &e.form, &e.point
+	p, n := f.problem, f.n
 	copy(it.v, from.X)
 	clear(it.v[n:])
 	p.A.MulAdd(it.v[n:], 1, from.X)
@@ -29,23 +30,29 @@ func (e *Engine) WarmStart(from *core.Point) {
 		lower, upper := boundsOf(p, j)
 		it.v[j] = min(max(v, lower), upper)
 	}
-	for k, j := range e.at {
+	for k, j := range f.at {
 		var dual float64
 		if int(j) < n {
 			dual = from.Z[j]
 		} else {
 			dual = from.Y[int(j)-n]
 		}
-		it.t[k], it.z[k] = e.slack(k), max(0, e.sign[k]*dual)
+		it.t[k], it.z[k] = f.slack(it, k), max(0, f.sign[k]*dual)
 	}
-	e.begin()
-	e.leaps = mostLeaps
-	e.moveInside(0)
+	e.residuals.measureSides()
+	e.activeSetSteps = mostActiveSetSteps
+	e.residuals.raiseProducts(0)
 }
 
-// moveInside makes every product at least mu, and changes t − z for no side.
+// moveInside gives up the progress so far, for products of at least mu.
 func (e *Engine) moveInside(mu float64) {
-	it := &e.point
+	e.residuals.raiseProducts(mu)
+	e.monitor.forgetProgress(e.iteration)
+}
+
+// raiseProducts makes every product at least mu, and changes t − z for no side.
+func (r *residuals) raiseProducts(mu float64) {
+	it := r.point
 	mu = max(mu, leastProduct)
 	for k, t := range it.t {
 		if z := it.z[k]; t <= 0 || t*z < mu {
@@ -53,34 +60,32 @@ func (e *Engine) moveInside(mu float64) {
 			if it.t[k], it.z[k] = big, mu/big; t < z {
 				it.t[k], it.z[k] = it.z[k], it.t[k]
 			}
-			e.residuals.bound[k] += t - it.t[k]
+			r.side[k] += t - it.t[k]
 		}
 	}
 }
 
-// leap takes the predictor's full step, across any bounds, unless it goes far
+// activeSetStep takes the predictor's full step, across any bounds, unless it goes far
 // beyond them. From a point near the old optimum this is a step of the
 // primal-dual active-set method (Hintermüller, Ito and Kunisch 2002), which finds
 // a few changes of the active set at once. If there are too many, the point
 // moves inwards as far as the residuals need, and path following takes over.
-func (e *Engine) leap(ctx context.Context) {
-	e.predict(ctx)
-	e.polish(ctx)
-	it, d, overshoot := &e.point, &e.direction, 0.0
+func (e *Engine) activeSetStep(ctx context.Context) {
+	e.step.predict(ctx)
+	e.step.refine(ctx)
+	it, d, overshoot := &e.point, &e.step.direction, 0.0
 	for k := range it.t {
 		overshoot = vector.Larger(vector.Larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
 	}
-	if e.leaps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
-		e.leaps, e.measures.PrimalStep, e.measures.DualStep = 0, 0, 0
+	if e.activeSetSteps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
+		e.activeSetSteps, e.step.taken = 0, lengths{}
 		e.moveInside(warmShare * e.residuals.norm())
-		e.forgetProgress()
 		return
 	}
-	e.advance(1, 1)
-	if e.leaps == 0 {
+	e.step.take(lengths{1, 1})
+	if e.activeSetSteps == 0 {
 		e.moveInside(warmShare * overshoot)
-		e.forgetProgress()
 	} else {
-		e.moveInside(0)
+		e.residuals.raiseProducts(0)
 	}
 }

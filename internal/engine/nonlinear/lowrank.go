@@ -22,7 +22,7 @@ func signOf(column int) float64 { return float64(column%2*2 - 1) }
 
 // addLowRank adds the term with the given columns to the factored system.
 func (s *system) addLowRank(columns [][]float64) {
-	defer s.clock.add(factoring, time.Now())
+	defer s.clock.Charge("factor", time.Now())
 	l, rank := &s.lowRank, len(columns)
 	if l.columns = columns; rank == 0 {
 		return

@@ -23,7 +23,7 @@ type model struct {
 	// In the user's terms.
 	x, gradient, values, y []float64
 
-	clock *clock
+	clock *core.Stopwatch
 }
 
 // extract is a scaled part of one of the user's matrices.
@@ -54,7 +54,7 @@ func (e *extract) refresh() {
 	}
 }
 
-func newModel(f *smooth.Functions, x []float64, s scales, clock *clock) *model {
+func newModel(f *smooth.Functions, x []float64, s scales, clock *core.Stopwatch) *model {
 	m, n := f.Size()
 	d := &model{f: f, scales: s, clock: clock,
 		x: slices.Clone(x), gradient: make([]float64, n), values: make([]float64, m), y: make([]float64, m)}
@@ -106,7 +106,7 @@ func (d *model) moveTo(v []float64) {
 }
 
 func (d *model) objectiveAt(v []float64) float64 {
-	defer d.clock.add(evaluating, time.Now())
+	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)
 	return d.objective * d.f.Objective(d.x)
 }
@@ -115,7 +115,7 @@ func (d *model) rowsAt(v, values []float64) {
 	if d.m == 0 {
 		return
 	}
-	defer d.clock.add(evaluating, time.Now())
+	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)
 	d.f.Rows(d.x, d.values)
 	for k, i := range d.rows {
@@ -124,7 +124,7 @@ func (d *model) rowsAt(v, values []float64) {
 }
 
 func (d *model) gradientAt(v, gradient []float64) {
-	defer d.clock.add(evaluating, time.Now())
+	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)
 	d.f.Gradient(d.x, d.gradient)
 	for k, j := range d.variables {
@@ -137,7 +137,7 @@ func (d *model) updateJacobian(v []float64) bool {
 	if d.f.HasLinearRows() {
 		return true
 	}
-	defer d.clock.add(evaluating, time.Now())
+	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)
 	d.f.Jacobian(d.x, d.jacobian.whole)
 	d.jacobian.refresh()
@@ -147,7 +147,7 @@ func (d *model) updateJacobian(v []float64) bool {
 // updateHessian evaluates the Hessian of weight·f + yᵀc. An entry that is not
 // finite, as that of x^1.5 at 0, counts as zero: a step needs no exact curvature.
 func (d *model) updateHessian(v []float64, weight float64, y []float64) {
-	defer d.clock.add(evaluating, time.Now())
+	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)
 	for k, i := range d.rows {
 		d.y[i] = -d.row[i] * y[k]

@@ -15,61 +15,53 @@ package nonlinear
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
 )
 
-// Accept reports whether a point of the user's problem earns a verdict. With
-// [core.Infeasible] its duals weigh the violated rows, and [core.Unbounded] comes with a ray.
-type Accept func(verdict core.Status, v *core.Point, ray []float64) bool
-
-// Result is the outcome of a solve, on the user's problem.
-type Result struct {
-	Status     core.Status
-	Reason     string
-	Point      *core.Point
-	Ray        []float64
-	Iterations int
-	History    []core.Iteration
-	Stages     []core.Stage
-}
-
 // defaultIterations ends a solve that wanders.
 const defaultIterations = 3000
 
-// Solve iterates until accept is satisfied or a limit is reached. No bounds may be crossed.
-func Solve(ctx context.Context, f *smooth.Functions, settings *core.Settings, accept Accept) *Result {
-	s := &solve{ctx: ctx, settings: settings, accept: accept, began: time.Now()}
-	s.Point, s.candidate = core.NewPoint(f.Size()), core.NewPoint(f.Size())
-	err := s.run(f)
-	var end *ending
-	if !errors.As(err, &end) {
-		end = &ending{status: core.StatusOf(err)}
-		if end.status == core.MemoryLimit {
-			end.reason = err.Error()
-		}
+// Engine solves one problem, none of whose bounds may be crossed.
+type Engine struct {
+	f        *smooth.Functions
+	settings *core.Settings
+	clock    *core.Stopwatch
+}
+
+// New returns the engine for f.
+func New(f *smooth.Functions, settings *core.Settings, clock *core.Stopwatch) *Engine {
+	return &Engine{f, settings, clock}
+}
+
+// Solve implements core.Engine. The start is in the user's sense, and may have gaps.
+func (e *Engine) Solve(ctx context.Context, from *core.Point, supervisor core.Supervisor) core.Ending {
+	s := &solve{ctx: ctx, settings: e.settings, supervisor: supervisor, clock: e.clock, limit: supervisor.IterationsLeft(defaultIterations),
+		recorded: -1, bestPoint: core.NewPoint(e.f.Size()), candidate: core.NewPoint(e.f.Size())}
+	err := s.run(e.f, from)
+	result := core.EndedBy(err)
+	if end, ok := errors.AsType[*ending](err); ok {
+		result = core.Ending{Status: end.status, Reason: end.reason}
 	}
-	s.Status, s.Reason = end.status, end.reason
-	s.Stages = s.clock.stages(time.Since(s.began))
-	return &s.Result
+	result.Best = s.bestPoint
+	return result
 }
 
 // solve is what the main phase and the restoration phase share.
 type solve struct {
-	Result
-	ctx      context.Context
-	settings *core.Settings
-	accept   Accept
+	ctx        context.Context
+	settings   *core.Settings
+	supervisor core.Supervisor
+	clock      *core.Stopwatch
 
 	model  *model
 	system *system
 
-	began     time.Time
-	clock     clock
-	best      rank
-	candidate *core.Point
+	iterations, recorded, limit int
+
+	best                 rank
+	bestPoint, candidate *core.Point
 }
 
 // ending is the error by which any step ends the solve.
@@ -83,19 +75,19 @@ func (e *ending) Error() string { return string(e.status) + ": " + e.reason }
 func stalled(reason string) error { return &ending{core.Stalled, reason} }
 
 // run always returns the error that says how the solve ended.
-func (s *solve) run(f *smooth.Functions) error {
-	start := newStart(f, s.settings.Start)
-	copy(s.Point.X, start.x)
+func (s *solve) run(f *smooth.Functions, from *core.Point) error {
+	start := newStart(f, from)
+	copy(s.bestPoint.X, start.x)
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
 	scales, err := start.settle()
-	copy(s.Point.X, start.x)
+	copy(s.bestPoint.X, start.x)
 	if err != nil {
 		return err
 	}
-	s.model = newModel(f, start.x, scales, &s.clock)
-	if s.system, err = newSystem(s.ctx, s.model, s.settings, &s.clock); err != nil {
+	s.model = newModel(f, start.x, scales, s.clock)
+	if s.system, err = newSystem(s.ctx, s.model, s.settings, s.clock); err != nil {
 		return err
 	}
 	p := s.newPhase(s.model.form(), &optimality{})

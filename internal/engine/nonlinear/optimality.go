@@ -84,9 +84,9 @@ func (p *phase) nearlySolved() bool {
 
 // offer asks whether the current point earns the verdict, with its multipliers divided by weight.
 func (p *phase) offer(verdict core.Status, weight float64, ray []float64) bool {
-	defer p.clock.add(verifying, time.Now())
+	defer p.clock.Charge("verify", time.Now())
 	p.model.export(p.form, p.at, weight, p.candidate)
-	return p.accept(verdict, p.candidate, ray)
+	return p.supervisor.Check(core.Claim{Status: verdict, Point: p.candidate, Ray: ray}).Holds()
 }
 
 // conclude ends the solve at the stationary point that was offered, unless it is no minimum.
@@ -99,7 +99,6 @@ func (p *phase) conclude(verdict core.Status) error {
 
 // end ends the solve at the point that was offered.
 func (s *solve) end(verdict core.Status) error {
-	s.Point.Set(s.candidate)
 	return &ending{status: verdict}
 }
 
@@ -122,7 +121,6 @@ func (g *optimality) diverged(p *phase) error {
 		}
 	}
 	if p.offer(core.Unbounded, d.objective, ray) {
-		p.Ray = ray
 		return p.end(core.Unbounded)
 	}
 	return stalled(fmt.Sprintf("the iterates diverge: %q has reached %.3g, and the objective %.3g",

@@ -101,7 +101,7 @@ func (p *phase) advance() error {
 }
 
 func (s *solve) checkLimits() error {
-	if s.Iterations >= s.settings.Iterations(defaultIterations) {
+	if s.iterations >= s.limit {
 		return &ending{status: core.IterationLimit}
 	}
 	return s.ctx.Err()

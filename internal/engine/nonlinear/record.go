@@ -2,8 +2,6 @@ package nonlinear
 
 import (
 	"math"
-	"slices"
-	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
 )
@@ -11,23 +9,16 @@ import (
 // record adds the current iterate of a phase to the history, once. The figures given
 // are those of the main phase.
 func (s *solve) record(p *phase, f, lagrangian, violation float64) {
-	if len(s.History) > s.Iterations {
+	if s.recorded == s.iterations {
 		return
 	}
-	unit := s.model.f.Sense() / s.model.objective
-	it := core.Iteration{
-		Number: s.Iterations, PrimalObjective: unit * f, DualObjective: unit * lagrangian,
-		PrimalResidual: violation, DualResidual: p.dual, Mu: p.meanProduct,
-		PrimalStep: p.primalStep, DualStep: p.dualStep, Elapsed: time.Since(s.began),
-	}
-	if s.settings.KeepIterates {
-		s.model.moveTo(p.at.v)
-		it.Values = slices.Clone(s.model.x)
-	}
-	s.History = append(s.History, it)
-	if s.settings.Progress != nil {
-		s.settings.Progress(it)
-	}
+	s.recorded = s.iterations
+	unit := 1 / s.model.objective
+	s.model.moveTo(p.at.v)
+	s.supervisor.Record(core.Iteration{
+		Number: s.iterations, PrimalObjective: unit * f, DualObjective: unit * lagrangian,
+		PrimalResidual: violation, DualResidual: p.dual, Mu: p.meanProduct, PrimalStep: p.primalStep, DualStep: p.dualStep,
+	}, &core.Point{X: s.model.x})
 }
 
 // rank orders points: feasible ones by their objective, before the others by their violation.
@@ -45,32 +36,5 @@ func (s *solve) keepIfBest(t *form, at *point, violation float64) {
 		return
 	}
 	s.best = rank{true, violation, at.f}
-	s.model.export(t, at, s.model.objective, s.Point)
-}
-
-// clock sums the time by activity.
-type clock struct{ spent [activities]time.Duration }
-
-type activity int
-
-const (
-	analysing activity = iota
-	evaluating
-	factoring
-	solving
-	verifying
-	activities
-)
-
-var activityNames = [activities]string{"order", "evaluate", "factor", "solve", "verify"}
-
-func (c *clock) add(a activity, since time.Time) { c.spent[a] += time.Since(since) }
-
-func (c *clock) stages(total time.Duration) []core.Stage {
-	var stages []core.Stage
-	for a, spent := range c.spent {
-		stages = append(stages, core.Stage{Name: activityNames[a], Duration: spent})
-		total -= spent
-	}
-	return append(stages, core.Stage{Name: "iterate", Duration: total})
+	s.model.export(t, at, s.model.objective, s.bestPoint)
 }

@@ -45,7 +45,7 @@ func (p *phase) restore() error {
 		t.addSlack(i, -1, 0, math.Inf(1))
 		t.addSlack(i, 1, 0, math.Inf(1))
 	}
-	g := &restoration{main: p, anchor: make([]float64, p.n), weights: make([]float64, p.n), first: p.Iterations}
+	g := &restoration{main: p, anchor: make([]float64, p.n), weights: make([]float64, p.n), first: p.iterations}
 	r := p.newPhase(t, g)
 	r.mu = max(p.mu, p.primal)
 	g.place(r)
@@ -112,7 +112,7 @@ func (g *restoration) curvature(diagonal []float64) float64 {
 }
 
 func (g *restoration) reached(r *phase) error {
-	if r.Iterations == g.first {
+	if r.iterations == g.first {
 		return nil
 	}
 	p, trial := g.main, g.main.trial
@@ -147,7 +147,7 @@ func (g *restoration) reached(r *phase) error {
 }
 
 func (g *restoration) recover(r *phase) error {
-	if r.Iterations > g.first && r.offer(core.Infeasible, penalty, nil) {
+	if r.iterations > g.first && r.offer(core.Infeasible, penalty, nil) {
 		return r.conclude(core.Infeasible)
 	}
 	if r.secant != nil && r.secant.forget() {

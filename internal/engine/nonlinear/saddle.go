@@ -27,12 +27,12 @@ func (p *phase) leaveSaddle() error {
 	if p.at.f > p.lastSaddle-gain {
 		return nil // leaving it the last time led nowhere better
 	}
-	if p.size <= p.model.m && !p.dependent && p.Iterations > 0 {
+	if p.size <= p.model.m && !p.dependent && p.iterations > 0 {
 		return nil // the rows leave no direction
 	}
 	if p.secant != nil {
 		p.secant.forget()
-	} else if p.Iterations > 0 && p.deltaW == 0 && p.primalStep*p.relativeLength(p.step) < nearby {
+	} else if p.iterations > 0 && p.deltaW == 0 && p.primalStep*p.relativeLength(p.step) < nearby {
 		return nil // the last factorisation has shown it
 	}
 	p.updateCurvature()

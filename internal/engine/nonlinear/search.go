@@ -194,6 +194,6 @@ func (p *phase) take(d *direction, alpha float64) bool {
 		p.learnCurvature(p.rhs)
 	}
 	p.at, p.trial, p.primalStep, p.dualStep = trial, at, alpha, dual
-	p.Iterations++
+	p.iterations++
 	return true
 }

@@ -25,11 +25,11 @@ type system struct {
 	lowRank      lowRank
 
 	b, x, residual, correction []float64
-	clock                      *clock
+	clock                      *core.Stopwatch
 }
 
-func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *clock) (*system, error) {
-	defer clock.add(analysing, time.Now())
+func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *core.Stopwatch) (*system, error) {
+	defer clock.Charge("analyse", time.Now())
 	size, entries := d.n+d.m, d.hessian.Nonzeros()+d.jacobian.Nonzeros()+d.m
 	lower := &core.Matrix{Rows: size, Start: make([]int, 1, size+1), Index: make([]int32, 0, entries), Value: make([]float64, entries)}
 	for j := range size {
@@ -53,7 +53,7 @@ func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *cl
 
 // factor factors the system with the model's current W and J.
 func (s *system) factor(t *form, diagonal []float64, deltaW, deltaC float64) (inertia, error) {
-	defer s.clock.add(factoring, time.Now())
+	defer s.clock.Charge("factor", time.Now())
 	s.assemble(t, diagonal, deltaW, deltaC)
 	return s.factors.compute()
 }
@@ -80,7 +80,7 @@ func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
 
 // solve stores the step for the given right-hand sides, and reports whether it is accurate.
 func (s *system) solve(rhs, rowRHS, dv, dy []float64) bool {
-	defer s.clock.add(solving, time.Now())
+	defer s.clock.Charge("solve", time.Now())
 	n := s.model.n
 	copy(s.b, rhs[:n])
 	copy(s.b[n:], rowRHS)

@@ -2,13 +2,13 @@ package crossover
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
 	"github.com/dikin-solver/dikin/internal/vector"
-	"github.com/dikin-solver/dikin/internal/verify"
 )
 
 const (
@@ -43,7 +43,7 @@ type activeSet struct {
 // It guesses the active bounds, and steps towards the solution of the optimality
 // conditions with those as equations. A bound that the step meets joins them, and
 // one whose dual reaches zero leaves, as in a parametric method (Best 1996).
-func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings) (*Exact, error) {
+func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings, judge Judge) (*Exact, error) {
 	var scaling scale.Scaling
 	if err := scaling.Fit(ctx, p); err != nil {
 		return nil, err
@@ -54,7 +54,7 @@ func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, s
 	if err != nil {
 		return nil, err
 	}
-	exact, checker := new(Exact), verify.New(p)
+	exact := new(Exact)
 	for r := firstRegularisation; r >= lastRegularisation; r *= lowering {
 		if err := a.settle(ctx, r); err != nil {
 			return nil, err
@@ -62,11 +62,11 @@ func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, s
 		exact.Status = a.statuses()
 		a.store(&scaled)
 		scaling.Undo(&scaled, &exact.Point)
-		if exact.Accuracy = checker.Optimality(&exact.Point); exact.Accuracy.Worst() <= settings.Tolerance {
+		if exact.Verdict = judge(&exact.Point); exact.Verdict.Holds() {
 			return exact, nil
 		}
 	}
-	return nil, inaccurate(exact.Accuracy, settings.Tolerance)
+	return nil, errors.New(exact.Verdict.Fault.String())
 }
 
 // settle ends at a guess whose whole step keeps all bounds and signs, or at the
@@ -201,8 +201,8 @@ func (a *activeSet) advance(together float64) (changed bool) {
 	return changed
 }
 
-func (a *activeSet) statuses() []Status {
-	status := vector.Filled(len(a.active), Basic)
+func (a *activeSet) statuses() []core.BasisStatus {
+	status := vector.Filled(len(a.active), core.Basic)
 	for j, active := range a.active {
 		if active {
 			status[j] = a.restingStatus(int32(j))

@@ -62,14 +62,14 @@ func (v *variables) home(j int32) float64 {
 
 // restingStatus returns the status of a variable that is at home. Of two equal
 // bounds it names the one that the dual rests on.
-func (v *variables) restingStatus(j int32) Status {
+func (v *variables) restingStatus(j int32) core.BasisStatus {
 	switch {
 	case v.x[j] == v.upper[j] && (v.x[j] != v.lower[j] || v.z[j] < 0):
-		return AtUpper
+		return core.AtUpper
 	case v.x[j] == v.lower[j]:
-		return AtLower
+		return core.AtLower
 	}
-	return AtZero
+	return core.AtZero
 }
 
 // freedom says which ways a variable can move.

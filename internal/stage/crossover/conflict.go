@@ -8,6 +8,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
 	"github.com/dikin-solver/dikin/internal/vector"
+	"github.com/dikin-solver/dikin/internal/verify"
 )
 
 // cancelled is the share of its terms that rounding may leave of a zero in the tableau.
@@ -17,7 +18,9 @@ const cancelled = 1e-11
 type search struct {
 	conflict *subsystem
 	witness  map[core.Bound]witness // by member; one stays valid as the conflict shrinks
-	settings core.Settings
+
+	tolerance   float64
+	memoryLimit int64
 }
 
 // witness says what is known of a point that meets all members but one.
@@ -31,12 +34,12 @@ const (
 
 // FindConflict returns bounds of p that cannot hold together, from a verified
 // Farkas ray. The error is nil only if they were shown to be irreducible.
-func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings) ([]core.Bound, error) {
-	c := search{conflict: newSubsystem(nil, p, ray, 0), witness: map[core.Bound]witness{}, settings: core.Settings{
-		Tolerance: settings.RayTolerance(), IterationLimit: -1, Threads: settings.Threads, MemoryLimit: settings.MemoryLimit}}
+func FindConflict(ctx context.Context, p *core.Problem, ray []float64, settings *core.Settings, solve Solve) ([]core.Bound, error) {
+	c := search{conflict: newSubsystem(nil, p, ray, 0), witness: map[core.Bound]witness{},
+		tolerance: verify.RayTolerance(settings.Tolerance), memoryLimit: settings.MemoryLimit}
 	err := c.readOffTableau(ctx)
 	if err == nil {
-		err = c.filter(ctx)
+		err = c.filter(ctx, solve)
 	}
 	return c.conflict.bounds(), err
 }
@@ -52,7 +55,7 @@ func (c *search) readOffTableau(ctx context.Context) error {
 	}
 	var scaled, unscaled core.Point
 	scaling.Do(&core.Point{Y: whole.ray}, &scaled)
-	s := newSimplex(&scaling.Problem, c.settings.MemoryLimit)
+	s := newSimplex(&scaling.Problem, c.memoryLimit)
 	if err := s.startAtRay(ctx, scaled.Y); err != nil {
 		return err
 	}
@@ -60,7 +63,7 @@ func (c *search) readOffTableau(ctx context.Context) error {
 	var violated int32
 	err := s.dualSimplex(ctx, s.stepLimit(), func(j int32) bool {
 		scaling.Undo(&core.Point{Y: s.tableauRay(j)}, &unscaled)
-		if part := newSubsystem(whole, whole.problem, unscaled.Y, cancelled); part.isInfeasible(c.settings.Tolerance) {
+		if part := newSubsystem(whole, whole.problem, unscaled.Y, cancelled); part.isInfeasible(c.tolerance) {
 			c.conflict, violated = part, j
 		}
 		return c.conflict != whole
@@ -138,7 +141,7 @@ func (c *search) findWitnesses(ctx context.Context, s *simplex, violated int32, 
 				found = distant
 			}
 		}
-		if part.holdsWithout(member, x, c.settings.Tolerance) {
+		if part.holdsWithout(member, x, c.tolerance) {
 			c.witness[part.original(member)] = found
 		}
 	}

@@ -14,31 +14,24 @@ package crossover
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
-	"github.com/dikin-solver/dikin/internal/verify"
 )
 
-// Status has the values of dikin.BasisStatus.
-type Status string
+// Judge returns the verdict on a point that is claimed to be optimal.
+type Judge func(*core.Point) core.Verdict
 
-// The places of a variable or a row in a basis.
-const (
-	Basic   Status = "basic"
-	AtLower Status = "lower"
-	AtUpper Status = "upper"
-	AtZero  Status = "zero"
-)
+// Solve solves a problem that this package has made.
+type Solve func(context.Context, *core.Problem) (*core.Result, error)
 
 // Exact is a verified optimum whose active bounds hold exactly, and whose other
 // bounds have duals of exactly zero.
 type Exact struct {
-	Point    core.Point
-	Accuracy core.Accuracy
+	Point   core.Point
+	Verdict core.Verdict
 	// Status is by variable and then by row. In a quadratic program Basic means inactive.
-	Status []Status
+	Status []core.BasisStatus
 }
 
 // Vertex is an optimal basis.
@@ -55,7 +48,7 @@ type Vertex struct {
 const firstTolerance, tightening, lastTolerance = 1e-9, 0.03, 1e-14
 
 // FindVertex returns an optimal basis of the linear program p, from an interior optimum.
-func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings) (*Vertex, error) {
+func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings, judge Judge) (*Vertex, error) {
 	v := &Vertex{problem: p}
 	if err := v.scaling.Fit(ctx, p); err != nil {
 		return nil, err
@@ -74,22 +67,17 @@ func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, sett
 	if err := s.pushValues(ctx); err != nil {
 		return nil, err
 	}
-	checker := verify.New(p)
 	for ; s.tolerance >= lastTolerance; s.tolerance *= tightening {
 		if err := s.cleanUp(ctx); err != nil {
 			return nil, err
 		}
 		v.Status = s.extract(&scaled)
 		v.scaling.Undo(&scaled, &v.Point)
-		if v.Accuracy = checker.Optimality(&v.Point); v.Accuracy.Worst() <= settings.Tolerance {
+		if v.Verdict = judge(&v.Point); v.Verdict.Holds() {
 			return v, nil
 		}
 	}
-	return nil, inaccurate(v.Accuracy, settings.Tolerance)
+	return nil, errors.New(v.Verdict.Fault.String())
 }
 
 var errNoProgress = errors.New("the simplex steps make no progress")
-
-func inaccurate(accuracy core.Accuracy, tolerance float64) error {
-	return fmt.Errorf("its error is %.2g, above the tolerance of %g", accuracy.Worst(), tolerance)
-}

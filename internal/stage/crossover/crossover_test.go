@@ -10,12 +10,30 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
+	"github.com/dikin-solver/dikin/internal/verify"
 )
 
 var (
 	inf      = math.Inf(1)
 	defaults = &core.Settings{Tolerance: core.DefaultTolerance, Threads: 1}
 )
+
+func judgeOf(p *core.Problem) Judge {
+	return func(v *core.Point) core.Verdict {
+		return verify.New(p).Check(core.Claim{Status: core.Optimal, Point: v}, defaults.Tolerance)
+	}
+}
+
+// solveOneVariable solves what is left of twiceTooHigh, at the highest lower bound of its rows.
+func solveOneVariable(_ context.Context, p *core.Problem) (*core.Result, error) {
+	x := slices.Max(p.RowLower)
+	if x <= p.Upper[0] {
+		return &core.Result{Status: core.Optimal, Point: core.Point{X: []float64{max(x, 0)}}}, nil
+	}
+	ray := make([]float64, len(p.RowLower))
+	ray[slices.Index(p.RowLower, x)] = 1
+	return &core.Result{Status: core.Infeasible, Ray: ray}, nil
+}
 
 func matrix(rows ...[]float64) *core.Matrix {
 	t := core.NewMatrix(len(rows[0]), 0)
@@ -57,7 +75,7 @@ func TestSimplexStepsRepairAnyGuess(t *testing.T) {
 		for j := range guess.X {
 			guess.X[j], guess.Z[j] = r.Float64()*float64(seed%2), r.Float64()
 		}
-		v, err := FindVertex(t.Context(), p, guess, defaults)
+		v, err := FindVertex(t.Context(), p, guess, defaults, judgeOf(p))
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -72,7 +90,7 @@ func TestNoVertexIsClaimedWithoutAnOptimum(t *testing.T) {
 	infeasible.RowLower[0], infeasible.RowUpper[0] = 2, 2
 	unbounded.RowUpper, unbounded.Cost[0] = vector.Filled(8, inf), -1
 	for _, p := range []*core.Problem{infeasible, unbounded} {
-		if v, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults); err == nil {
+		if v, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults, judgeOf(p)); err == nil {
 			t.Errorf("got the vertex %v", v.Point.X)
 		}
 	}
@@ -83,7 +101,7 @@ func TestActiveSetRepairsAWrongGuess(t *testing.T) {
 	p := &core.Problem{Cost: []float64{-1, -0.5, 1}, Q: matrix([]float64{1, 0, 0}, []float64{0, 1, 0}, []float64{0, 0, 1}),
 		A: matrix([]float64{1, 1, 1}), Lower: make([]float64, 3), Upper: vector.Filled(3, inf), RowLower: []float64{1}, RowUpper: []float64{1}}
 	guess := &core.Point{X: []float64{0.5, 0, 0.5}, Y: []float64{0}, Z: []float64{0, 1, 0}}
-	exact, err := FindActiveSet(t.Context(), p, guess, defaults)
+	exact, err := FindActiveSet(t.Context(), p, guess, defaults, judgeOf(p))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,17 +117,15 @@ func twiceTooHigh() *core.Problem {
 }
 
 func TestSpareMemberIsDropped(t *testing.T) {
-	conflict, err := FindConflict(t.Context(), twiceTooHigh(), []float64{1, 1}, defaults)
+	conflict, err := FindConflict(t.Context(), twiceTooHigh(), []float64{1, 1}, defaults, solveOneVariable)
 	if err != nil || len(conflict) != 2 || !conflict[0].Row || conflict[1] != (core.Bound{Upper: true}) {
 		t.Errorf("conflict %v, error %v", conflict, err)
 	}
 }
 
 func TestFilterAloneFindsAnIrreducibleConflict(t *testing.T) {
-	settings := *defaults
-	settings.IterationLimit = -1
-	c := search{conflict: newSubsystem(nil, twiceTooHigh(), []float64{1, 1}, 0), witness: map[core.Bound]witness{}, settings: settings}
-	err := c.filter(t.Context())
+	c := search{conflict: newSubsystem(nil, twiceTooHigh(), []float64{1, 1}, 0), witness: map[core.Bound]witness{}, tolerance: defaults.Tolerance}
+	err := c.filter(t.Context(), solveOneVariable)
 	if want := []core.Bound{{Row: true, Index: 1}, {Upper: true}}; err != nil || !slices.Equal(c.conflict.bounds(), want) {
 		t.Errorf("conflict %v, error %v", c.conflict.bounds(), err)
 	}
@@ -133,16 +149,16 @@ func TestHugePointIsNoWitness(t *testing.T) {
 
 func TestEachSearchStopsWhenCancelled(t *testing.T) {
 	p := assignment(rand.New(rand.NewPCG(1, 1)), 10)
-	vertex, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults)
+	vertex, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults, judgeOf(p))
 	if err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, noVertex := FindVertex(ctx, p, core.NewPoint(p.Size()), defaults)
-	_, noActiveSet := FindActiveSet(ctx, p, core.NewPoint(p.Size()), defaults)
+	_, noVertex := FindVertex(ctx, p, core.NewPoint(p.Size()), defaults, judgeOf(p))
+	_, noActiveSet := FindActiveSet(ctx, p, core.NewPoint(p.Size()), defaults, judgeOf(p))
 	_, _, noRanges := vertex.Ranges(ctx)
-	conflict, notIrreducible := FindConflict(ctx, twiceTooHigh(), []float64{1, 1}, defaults)
+	conflict, notIrreducible := FindConflict(ctx, twiceTooHigh(), []float64{1, 1}, defaults, solveOneVariable)
 	for k, err := range []error{noVertex, noActiveSet, noRanges, notIrreducible} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("search %d: %v", k, err)

@@ -84,8 +84,8 @@ func accurateDot(sum float64, a *core.Matrix, j int, v []float64) float64 {
 }
 
 // extract stores the basic solution in point, free of noise, and returns the statuses.
-func (s *simplex) extract(point *core.Point) []Status {
-	status := make([]Status, s.n+s.m)
+func (s *simplex) extract(point *core.Point) []core.BasisStatus {
+	status := make([]core.BasisStatus, s.n+s.m)
 	for j := range int32(len(status)) {
 		if math.Abs(s.z[j]) < s.tolerance*noise/firstTolerance {
 			s.z[j] = 0
@@ -94,7 +94,7 @@ func (s *simplex) extract(point *core.Point) []Status {
 			status[j] = s.restingStatus(j)
 			continue
 		}
-		status[j] = Basic
+		status[j] = core.Basic
 		for _, exact := range [2]float64{0, s.home(j)} {
 			if math.Abs(s.x[j]-exact) < s.tolerance*noise/firstTolerance {
 				s.x[j] = exact

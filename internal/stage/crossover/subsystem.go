@@ -118,7 +118,7 @@ func (s *subsystem) bounds() []core.Bound {
 }
 
 func (s *subsystem) isInfeasible(tolerance float64) bool {
-	return verify.New(s.problem).Infeasibility(s.ray) <= tolerance
+	return verify.New(s.problem).Check(core.Claim{Status: core.Infeasible, Ray: s.ray}, tolerance).Holds()
 }
 
 // holdsWithout reports whether x meets all members but one.

@@ -1,10 +1,3 @@
-// Package explain builds the linear programs whose answers say why a problem has
-// no optimum. Both always have one themselves.
-//
-// The elastic problem minimises the sum of violations: its primal is a least
-// repair, and its dual a Farkas certificate. The recession problem finds the
-// steepest direction of unit 1-norm along which the objective falls for ever,
-// which is an extreme ray and so names few variables.
 package explain
 
 import (
@@ -16,17 +9,17 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Elastic is a problem in which some bounds may give, at a price. Its first
+// elastic is a problem in which some bounds may give, at a price. Its first
 // variables and all its rows are the original's.
-type Elastic struct {
-	Problem  *core.Problem
+type elastic struct {
+	problem  *core.Problem
 	original *core.Problem
 	bounds   []core.Bound // for each further variable
 }
 
-// NewElastic lets every finite bound of a row give, and every nonzero one of a
+// newElastic lets every finite bound of a row give, and every nonzero one of a
 // variable: a bound of zero says what a variable is, and is no advice to drop.
-func NewElastic(p *core.Problem) *Elastic {
+func newElastic(p *core.Problem) *elastic {
 	var bounds []core.Bound
 	for _, row := range []bool{true, false} {
 		lower, upper := p.Lower, p.Upper
@@ -41,21 +34,21 @@ func NewElastic(p *core.Problem) *Elastic {
 			}
 		}
 	}
-	return newElastic(p, bounds, func(int) float64 { return 1 })
+	return elasticOn(p, bounds, func(int) float64 { return 1 })
 }
 
-// Narrowed lets only the bounds of a repair give, at prices that differ slightly.
+// narrowed lets only the bounds of a repair give, at prices that differ slightly.
 // An interior point spreads a repair over all that tie; these prices break the ties.
-func Narrowed(p *core.Problem, repair []core.Relaxation) *Elastic {
+func narrowed(p *core.Problem, repair []core.Relaxation) *elastic {
 	const spread = 0.01
 	bounds := make([]core.Bound, len(repair))
 	for k, r := range repair {
 		bounds[k] = r.Bound
 	}
-	return newElastic(p, bounds, func(k int) float64 { return 1 + spread*math.Sqrt(float64(k)/float64(len(repair))) })
+	return elasticOn(p, bounds, func(k int) float64 { return 1 + spread*math.Sqrt(float64(k)/float64(len(repair))) })
 }
 
-func newElastic(p *core.Problem, bounds []core.Bound, price func(k int) float64) *Elastic {
+func elasticOn(p *core.Problem, bounds []core.Bound, price func(k int) float64) *elastic {
 	m, n := p.Size()
 	a := &core.Matrix{Rows: m, Columns: n, Start: slices.Clone(p.A.Start), Index: slices.Clone(p.A.Index), Value: slices.Clone(p.A.Value)}
 	cost := make([]float64, n, n+len(bounds))
@@ -68,7 +61,7 @@ func newElastic(p *core.Problem, bounds []core.Bound, price func(k int) float64)
 		a.EndColumn()
 		cost = append(cost, price(k))
 	}
-	return &Elastic{original: p, bounds: bounds, Problem: &core.Problem{
+	return &elastic{original: p, bounds: bounds, problem: &core.Problem{
 		Cost: cost, A: a, Q: core.NewMatrix(a.Columns, a.Columns), RowLower: p.RowLower, RowUpper: p.RowUpper,
 		Lower: slices.Concat(p.Lower, make([]float64, len(bounds))),
 		Upper: slices.Concat(p.Upper, vector.Filled(len(bounds), math.Inf(1))),
@@ -91,8 +84,8 @@ func appendColumn(to, from *core.Matrix, j, offset int, factor float64) {
 	}
 }
 
-// Values returns the original's variables at a point of the elastic problem.
-func (e *Elastic) Values(point []float64) []float64 {
+// values returns the original's variables at a point of the elastic problem.
+func (e *elastic) values(point []float64) []float64 {
 	n := len(e.original.Cost)
 	x := slices.Clone(point[:n])
 	for k, b := range e.bounds {
@@ -101,21 +94,6 @@ func (e *Elastic) Values(point []float64) []float64 {
 		}
 	}
 	return x
-}
-
-// Crossed returns the repair of bounds that contradict each other.
-func Crossed(p *core.Problem) []core.Relaxation {
-	var repair []core.Relaxation
-	find := func(row bool, lower, upper []float64) {
-		for index := range lower {
-			if by := lower[index] - upper[index]; by > 0 {
-				repair = append(repair, core.Relaxation{Bound: core.Bound{Row: row, Index: index, Upper: true}, By: by})
-			}
-		}
-	}
-	find(true, p.RowLower, p.RowUpper)
-	find(false, p.Lower, p.Upper)
-	return repair
 }
 
 // LargestFirst sorts a repair.

@@ -7,23 +7,23 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Recession is the problem of minimising cᵀd over the directions d that meet no
+// recession is the problem of minimising cᵀd over the directions d that meet no
 // bound and have Qd = 0 and ‖d‖₁ ≤ 1. It has a variable for each way that one of
 // the original's can go for ever.
-type Recession struct {
-	Problem *core.Problem
+type recession struct {
+	problem *core.Problem
 	n       int
 	ways    []core.Bound // the absent bounds
 }
 
-// NewRecession returns p's recession problem.
-func NewRecession(p *core.Problem) *Recession {
+// newRecession returns p's recession problem.
+func newRecession(p *core.Problem) *recession {
 	m, n := p.Size()
 	rows := m + 1
 	if p.IsQuadratic() {
 		rows += n
 	}
-	r := &Recession{n: n}
+	r := &recession{n: n}
 	lp := &core.Problem{A: core.NewMatrix(rows, 0), RowLower: make([]float64, rows), RowUpper: make([]float64, rows)}
 	for i := range m {
 		if !vector.IsFinite(p.RowLower[i]) {
@@ -49,12 +49,12 @@ func NewRecession(p *core.Problem) *Recession {
 	}
 	size := len(r.ways)
 	lp.Q, lp.Lower, lp.Upper = core.NewMatrix(size, size), make([]float64, size), vector.Filled(size, math.Inf(1))
-	r.Problem = lp
+	r.problem = lp
 	return r
 }
 
-// Direction returns the original's direction at a point of the recession problem.
-func (r *Recession) Direction(point []float64) []float64 {
+// direction returns the original's direction at a point of the recession problem.
+func (r *recession) direction(point []float64) []float64 {
 	d := make([]float64, r.n)
 	for k, way := range r.ways {
 		d[way.Index] += outwards(way) * point[k]

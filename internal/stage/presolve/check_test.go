@@ -64,7 +64,7 @@ func checkRoundTrip(t *testing.T, seed uint64, p *core.Problem, optimum *core.Po
 	}
 	reduced, undone := solve(t, seed, r.Problem), new(core.Point)
 	r.Undo(reduced, undone)
-	if a := verify.New(p).Optimality(undone); !(max(a.Primal, a.Dual, a.Gap) <= 1e-8) {
+	if a := verify.New(p).Measure(undone); !(max(a.Primal, a.Dual, a.Gap) <= 1e-8) {
 		t.Fatalf("seed %d: the undone point has the errors %+v after %v", seed, a, r.Counts())
 	}
 	want := p.Objective(optimum.X)

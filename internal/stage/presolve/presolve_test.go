@@ -106,7 +106,7 @@ func TestRestrictKeepsAnOptimum(t *testing.T) {
 			structure.plant(b, b.core(10))
 			p, optimum := b.build(1)
 			r := reduce(t, p)
-			if a := verify.New(r.Problem).Optimality(r.Restrict(optimum)); !(max(a.Primal, a.Dual, a.Gap) <= 1e-10) {
+			if a := verify.New(r.Problem).Measure(r.Restrict(optimum)); !(max(a.Primal, a.Dual, a.Gap) <= 1e-10) {
 				t.Fatalf("%s, seed %d: the errors are %+v after %v", structure.name, seed, a, r.Counts())
 			}
 		}
@@ -178,7 +178,7 @@ func TestOneRowOfParallelColumnsIsSolved(t *testing.T) {
 		t.Fatalf("%d rows and %d columns are left", m, n)
 	}
 	r.Undo(core.NewPoint(0, 0), v)
-	if a := verify.New(p).Optimality(v); a != (core.Accuracy{}) || p.Objective(v.X) != 1 {
+	if a := verify.New(p).Measure(v); a != (core.Accuracy{}) || p.Objective(v.X) != 1 {
 		t.Errorf("the objective is %v, with the errors %+v", p.Objective(v.X), a)
 	}
 }

@@ -1,9 +1,3 @@
-// Package verify measures an answer on the problem as the user gave it. It alone
-// may call an answer optimal, infeasible or unbounded.
-//
-// A residual over the norm of the whole problem passes wrong answers, since one
-// large row excuses every other. So each row and column is measured against its
-// own terms, and the gap includes what the residuals could hide in it.
 package verify
 
 import (
@@ -13,8 +7,8 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Checker measures points and rays of one linear or quadratic problem.
-type Checker struct {
+// linearMeasures are those of points and rays of one linear or quadratic problem.
+type linearMeasures struct {
 	p *core.Problem
 
 	// A figure is relative to a unit plus its own terms. The unit is 1, or the
@@ -27,15 +21,8 @@ type Checker struct {
 	activity, rowTerms []float64 // Ax and |A||x| of the last call
 }
 
-// New returns a checker of p.
-func New(p *core.Problem) *Checker {
-	c := new(Checker)
-	c.Reset(p)
-	return c
-}
-
-// Reset makes c a checker of p, in the same storage.
-func (c *Checker) Reset(p *core.Problem) {
+// reset makes c measure p, in the same storage.
+func (c *linearMeasures) reset(p *core.Problem) {
 	m, n := p.Size()
 	c.p, c.activity, c.rowTerms = p, vector.Resize(c.activity, m), vector.Resize(c.rowTerms, m)
 	c.rowUnit, c.columnUnit = vector.Resize(c.rowUnit, m), vector.Resize(c.columnUnit, n)
@@ -107,7 +94,7 @@ func restingBound(dual, lower, upper float64) (float64, bool) {
 	return 0, true
 }
 
-func (c *Checker) multiply(x []float64) {
+func (c *linearMeasures) multiply(x []float64) {
 	clear(c.activity)
 	clear(c.rowTerms)
 	for j, xj := range x {
@@ -131,13 +118,13 @@ func dotAndTerms(a *core.Matrix, j int, y []float64) (dot, terms float64) {
 
 // rowSize is what a row's violation is measured against: its terms, up to a
 // point. Otherwise any conflict would vanish far enough out along a null space.
-func (c *Checker) rowSize(i int) float64 {
+func (c *linearMeasures) rowSize(i int) float64 {
 	const plausible = 1e6
 	return c.rowUnit[i] + min(c.rowTerms[i], plausible*(c.rowUnit[i]+c.rowReach[i]))
 }
 
-// Feasibility returns the worst relative violation of a row or a bound.
-func (c *Checker) Feasibility(x []float64) float64 {
+// feasibility returns the worst relative violation of a row or a bound.
+func (c *linearMeasures) feasibility(x []float64) float64 {
 	p, worst := c.p, 0.0
 	c.multiply(x)
 	if !vector.AllFinite(x) || !vector.AllFinite(c.rowTerms) {
@@ -159,8 +146,8 @@ func (c *Checker) Feasibility(x []float64) float64 {
 	return worst
 }
 
-// Violations returns the bounds that x misses by more than the tolerance.
-func (c *Checker) Violations(x []float64, tolerance float64) []core.Relaxation {
+// violations returns the bounds that x misses by more than the tolerance.
+func (c *linearMeasures) violations(x []float64, tolerance float64) []core.Relaxation {
 	p := c.p
 	c.multiply(x)
 	var found []core.Relaxation
@@ -177,4 +164,12 @@ func (c *Checker) Violations(x []float64, tolerance float64) []core.Relaxation {
 		check(core.Bound{Index: j}, v, p.Lower[j], p.Upper[j], c.valueUnit+math.Abs(v))
 	}
 	return found
+}
+
+func (c *linearMeasures) isLocal(core.Status) bool { return false }
+
+func (c *linearMeasures) complete(r *core.Result) {
+	r.Objective, r.RowValues = c.p.Objective(r.Point.X), vector.Resize(r.RowValues, len(c.p.RowLower))
+	clear(r.RowValues)
+	c.p.A.MulAdd(r.RowValues, 1, r.Point.X)
 }

@@ -1,0 +1,68 @@
+package linear
+
+import (
+	"context"
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/vector"
+)
+
+// keptShare is how much of a step has to survive the refinement of its direction.
+const keptShare = 0.8
+
+// refine removes the errors that regularisation and rounding have left in the
+// direction's linear equations, if they are more than is allowed. Refining once,
+// here, costs a fraction of refining each corrector. It reports false if the
+// errors were so large that the correctors were made for the wrong step.
+func (s *step) refine(ctx context.Context) bool {
+	s.sweep((*step).measureErrors)
+	worst := 0.0
+	for i := range s.blocks {
+		worst = max(worst, s.blocks[i].worstError)
+	}
+	if worst <= 1 {
+		return true
+	}
+	before := s.longest
+	s.sweep((*step).aimAtErrors)
+	s.newton.solve(ctx, &s.corrector, true)
+	s.sweep((*step).recoverCorrector)
+	s.weight = lengths{1, 1}
+	s.sweep((*step).addCorrector)
+	s.gatherReach()
+	return s.longest.primal >= keptShare*before.primal && s.longest.dual >= keptShare*before.dual
+}
+
+// measureErrors stores the residuals that a full step would leave, the dual in
+// newton.rhs and the primal in corrector.y, and finds the worst against its allowance.
+func (s *step) measureErrors(b *block) {
+	d, dual, primal := &s.direction, s.newton.rhs, s.corrector.y
+	s.linearTerms(b, d, primal, dual)
+	vector.AddScaled(b.rows(primal), 1, b.rows(s.residuals.primal))
+	vector.AddScaled(b.variables(dual), 1, b.variables(s.residuals.dual))
+	if s.problem.IsQuadratic() && !b.isRows() {
+		for j := b.from; j < b.to; j++ {
+			dual[j] += s.problem.Q.Dot(j, d.v)
+		}
+	}
+	sign, z, dz := b.sides(s.sign), b.sides(s.point.z), b.sides(d.z)
+	for k, j := range b.at {
+		dual[j] -= sign[k] * z[k] * dz[k]
+	}
+	for _, j := range b.fixed {
+		dual[j] = 0
+	}
+	errors, worst := b.variables(dual), 0.0
+	if b.isRows() {
+		errors = b.rows(primal)
+	}
+	for i, weight := range b.variables(s.newton.weights) {
+		worst = vector.Larger(worst, weight*math.Abs(errors[i]))
+	}
+	b.worstError = worst
+}
+
+func (s *step) aimAtErrors(b *block) {
+	clear(b.sides(s.corrector.z))
+	s.newton.eliminateRows(b, s.corrector.y)
+}

@@ -1,0 +1,57 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/explain"
+	"github.com/dikin-solver/dikin/internal/verify"
+)
+
+// explain looks for a proof that there is no optimum.
+func (s *Solver) explain(ctx context.Context) {
+	defer s.clock.Lap("explain")
+	e := explain.Explainer{Problem: s.problem, Checker: &s.checker, Solve: s.solveToGoal, Tolerance: verify.RayTolerance(s.Settings.Tolerance)}
+	found, err := e.Explain(ctx)
+	if stop, stopped := errors.AsType[*stopError](err); stopped {
+		s.end(stop.Ending)
+	} else if found != nil && s.claim(found.Claim) {
+		s.Relaxations = found.Relaxations
+	}
+}
+
+// stopError carries a limit from an auxiliary solve, through the stage that asked for it.
+type stopError struct{ core.Ending }
+
+func (e *stopError) Error() string { return string(e.Status) }
+
+// auxiliary returns a solver for the problems that a stage makes.
+func (s *Solver) auxiliary() *Solver {
+	child := &Solver{Settings: core.Settings{Tolerance: verify.RayTolerance(s.Settings.Tolerance), IterationLimit: -1,
+		Threads: s.Settings.Threads, MemoryLimit: s.Settings.MemoryLimit}}
+	child.clock.Start()
+	return child
+}
+
+// solveToGoal is an explain.Solve. Its iterations are in the user's history.
+func (s *Solver) solveToGoal(ctx context.Context, lp *core.Problem, goal explain.Goal) (*core.Point, error) {
+	child := s.auxiliary()
+	child.parent, child.goal = s, goal
+	if err := child.solve(ctx, lp); err != nil {
+		return nil, err
+	}
+	if child.Status.IsVerdict() || child.Status == core.Stalled {
+		return &child.Point, nil
+	}
+	return &child.Point, &stopError{core.Ending{Status: child.Status, Reason: child.Reason}}
+}
+
+// solveAside is a crossover.Solve. Its iterations are not counted.
+func (s *Solver) solveAside(ctx context.Context, p *core.Problem) (*core.Result, error) {
+	child := s.auxiliary()
+	if err := child.solve(ctx, p); err != nil {
+		return nil, err
+	}
+	return &child.Result, ctx.Err()
+}

@@ -1,0 +1,60 @@
+package pipeline
+
+import (
+	"context"
+)
+
+// retry is one thing to do about a stall. Each has a test that fails without it.
+type retry struct {
+	name    string
+	applies func(*Solver) bool
+	run     func(*Solver, context.Context)
+}
+
+// retries are tried in this order, until the solve has another status.
+var retries = []retry{
+	// A start near the wrong face can hold the iterates there.
+	{"cold start", (*Solver).stalledWarm, (*Solver).startCold},
+	// Iterates cannot converge where there is no optimum.
+	{"explain", (*Solver).mayHaveNoOptimum, (*Solver).explain},
+	// A far optimum looks like a ray on the way to it.
+	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
+	// Undoing presolve can cost the last digits.
+	{"without presolve", (*Solver).wasReduced, (*Solver).startAfresh},
+	// A scaling that was kept was made for other numbers.
+	{"new scaling", (*Solver).reusedScaling, (*Solver).startAfresh},
+	{"resume the new attempt", (*Solver).sawFalseRay, (*Solver).resume},
+}
+
+func (s *Solver) stalledWarm() bool { return s.start.point != nil && s.suspected == "" }
+
+func (s *Solver) startCold(ctx context.Context) {
+	a := s.attempt
+	a.conclude(a.engine.Solve(ctx, nil, a))
+}
+
+// mayHaveNoOptimum is false for an auxiliary problem, and after a point that is too good for that.
+func (s *Solver) mayHaveNoOptimum() bool {
+	const nearlyOptimal = 1e-6
+	return s.parent == nil && !(s.Accuracy.Worst() < nearlyOptimal)
+}
+
+func (s *Solver) sawFalseRay() bool {
+	_, resumes := s.attempt.engine.(resumer)
+	return resumes && s.suspected != ""
+}
+
+func (s *Solver) resume(ctx context.Context) {
+	a := s.attempt
+	a.conclude(a.engine.(resumer).Resume(ctx, a))
+}
+
+func (s *Solver) wasReduced() bool    { return s.attempt.reduces }
+func (s *Solver) reusedScaling() bool { return s.attempt.reused }
+
+// startAfresh solves the problem as it is, from nothing.
+func (s *Solver) startAfresh(ctx context.Context) {
+	*s.attempt = attempt{} // frees its factor
+	s.attempt = &s.direct
+	s.direct.begin(ctx, s, nil)
+}

@@ -1,0 +1,54 @@
+package pipeline
+
+import (
+	"context"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/engine/linear"
+	"github.com/dikin-solver/dikin/internal/engine/nonlinear"
+)
+
+// route is an engine, and the stages that apply to it.
+type route struct {
+	newEngine         func(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error)
+	presolves, scales bool
+	retries           []retry
+}
+
+var linearRoute, nonlinearRoute, methodRoute route
+
+// The retries solve auxiliary problems by a route, which Go would take for a cycle of initialisers.
+func init() {
+	linearRoute = route{newEngine: newLinearEngine, presolves: true, scales: true, retries: retries}
+	// This engine scales by the derivatives at its start, and restores feasibility itself.
+	nonlinearRoute = route{newEngine: newNonlinearEngine}
+	// A textbook method is shown as it is, with no help.
+	methodRoute = route{newEngine: func(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) { return a.engine, nil }}
+}
+
+// chooseRoute drops what the last solve kept, unless this one takes the same route.
+func (s *Solver) chooseRoute() (err error) {
+	last := s.route
+	switch {
+	case s.Settings.Method != nil:
+		s.route = &methodRoute
+		s.direct.engine, err = s.Settings.Method(s.problem, &s.Settings, &s.clock)
+		return err
+	case s.functions != nil:
+		s.route = &nonlinearRoute
+	default:
+		s.route = &linearRoute
+	}
+	if s.route != last {
+		s.direct, s.Status = attempt{}, ""
+	}
+	return nil
+}
+
+func newLinearEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error) {
+	return linear.New(ctx, p, a.scaling.Objective, &a.solver.Settings, &a.solver.clock)
+}
+
+func newNonlinearEngine(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) {
+	return nonlinear.New(a.solver.functions, &a.solver.Settings, &a.solver.clock), nil
+}
