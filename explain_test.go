@@ -55,7 +55,7 @@ func TestEveryProblemGetsAVerdictAndRepairsRepair(t *testing.T) {
 		if s.Status != dikin.Infeasible {
 			continue
 		}
-		if repaired := solveAndVerify(t, relaxed(p, s.Relaxations, 1.001)); repaired.Status == dikin.Infeasible {
+		if repaired := solveAndVerify(t, relaxed(p, s.Relaxations, 1)); repaired.Status == dikin.Infeasible || !isVerdict(repaired.Status) || !s.RelaxationsLeast {
 			t.Errorf("seed %d: %v is no repair", seed, s.Relaxations)
 		}
 		if short := solveAndVerify(t, relaxed(p, s.Relaxations, 0.9)); short.Status != dikin.Infeasible {

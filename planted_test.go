@@ -20,6 +20,11 @@ type planted struct {
 // plant returns a random problem with every kind of bound, degenerate duals and
 // repeated rows. Q, if there is one, is singular.
 func plant(r *rand.Rand, m, n int, quadratic bool) planted {
+	return plantDistorted(r, m, n, quadratic, func([][]float64, []float64) {})
+}
+
+// plantDistorted lets distort change A and the optimum before bounds and costs are fitted to them.
+func plantDistorted(r *rand.Rand, m, n int, quadratic bool, distort func(a [][]float64, x []float64)) planted {
 	number := func() float64 { return float64(r.IntN(19)-9) / 2 }
 	randomRows := func(count int) [][]float64 {
 		rows := make([][]float64, count)
@@ -40,7 +45,11 @@ func plant(r *rand.Rand, m, n int, quadratic bool) planted {
 		lower, upper, dual := boundsAround(r, p.x[j])
 		p.Lower, p.Upper, p.Cost[j] = append(p.Lower, lower), append(p.Upper, upper), dual
 	}
-	a := randomRows(m)
+	a, given := randomRows(m), slices.Clone(p.x)
+	distort(a, p.x)
+	for j, x := range p.x {
+		p.Lower[j], p.Upper[j] = p.Lower[j]+(x-given[j]), p.Upper[j]+(x-given[j])
+	}
 	for _, row := range a {
 		lower, upper, dual := boundsAround(r, inner(row, p.x))
 		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
@@ -134,11 +143,15 @@ func cloneProblem(p *dikin.Problem) *dikin.Problem {
 
 // inOtherUnits scales each row and column by up to the given power of ten, either way.
 func inOtherUnits(r *rand.Rand, given *dikin.Problem, powers float64) *dikin.Problem {
+	return inUnits(given, func() float64 { return math.Pow(10, powers*(2*r.Float64()-1)) })
+}
+
+func inUnits(given *dikin.Problem, unit func() float64) *dikin.Problem {
 	p := cloneProblem(given)
 	units := func(count int) []float64 {
 		u := make([]float64, count)
 		for i := range u {
-			u[i] = math.Pow(10, powers*(2*r.Float64()-1))
+			u[i] = unit()
 		}
 		return u
 	}

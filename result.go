@@ -21,6 +21,7 @@ func (s *Solution) set(r *core.Result) {
 		Relaxations: converted(nil, r.Relaxations, func(r core.Relaxation) Relaxation { return Relaxation{Bound(r.Bound), r.By} }),
 		Conflict:    converted(nil, r.Conflict, func(b core.Bound) Bound { return Bound(b) }),
 
+		RelaxationsLeast:    r.RelaxationsLeast,
 		ConflictIrreducible: r.ConflictIrreducible,
 
 		Iterations: r.Iterations,

@@ -25,7 +25,8 @@ const (
 // on, whether the problem minimises or maximises: Cost + Qx = AᵀDuals + ReducedCosts.
 type Solution struct {
 	Status Status
-	// Local marks a verdict on a nonlinear problem that may not hold globally.
+	// Local marks a verdict that may not hold globally: on a nonlinear problem, or
+	// on a quadratic one whose Q is not quite semidefinite.
 	Local bool
 	// Reason says why a solve ended without a verdict, where Status alone does not.
 	Reason string
@@ -43,8 +44,11 @@ type Solution struct {
 	// problems have none. For an unbounded problem it has an entry for each
 	// variable, together an improving direction from the feasible Values.
 	Ray []float64
-	// Relaxations are least changes that make an infeasible problem feasible.
+	// Relaxations are changes that make an infeasible problem feasible.
 	Relaxations []Relaxation
+	// RelaxationsLeast says that no changes with a smaller sum would do. It is not
+	// set if a limit ended the search, or for a nonlinear problem.
+	RelaxationsLeast bool
 
 	// With [WithVertex], a linear program's optimal basis; nil if none was found.
 	VariableBasis, ConstraintBasis []BasisStatus
@@ -66,7 +70,7 @@ type Solution struct {
 // Accuracy is what was measured at a point, on the problem as it was given. Each
 // figure is relative, and 0 for an exact optimum.
 type Accuracy struct {
-	Primal float64 // the worst violation of a row or bound, against that row's own terms
+	Primal float64 // the worst violation of a row or bound, in that row's own unit
 	Dual   float64 // the worst error in a variable's optimality condition, likewise
 	Gap    float64 // the duality gap, and what the residuals could hide in it, against the objective
 }

@@ -20,7 +20,7 @@ type Verification struct {
 }
 
 // Verify checks a solution, from this solver or any other, on p's own data. It
-// reads Status, Values, Duals, ReducedCosts and Ray, and of the options only
+// reads Status, Local, Values, Duals, ReducedCosts and Ray, and of the options only
 // [WithTolerance]. An error says that the question is malformed, or that ctx
 // ended while Q was being tested for convexity.
 func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Option) (Verification, error) {
@@ -33,7 +33,7 @@ func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Opti
 	}
 	claim := core.Claim{Status: core.Status(solution.Status), Ray: solution.Ray,
 		Point: &core.Point{X: solution.Values, Y: solution.Duals, Z: solution.ReducedCosts}}
-	verdict, objective, err := pipeline.Verify(ctx, p.input(), claim, settings)
+	verdict, objective, err := pipeline.Verify(ctx, p.input(), claim, solution.Local, settings)
 	if err != nil {
 		return Verification{}, err
 	}

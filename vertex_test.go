@@ -113,25 +113,6 @@ func TestActiveSetIsExactlyComplementary(t *testing.T) {
 	}
 }
 
-func TestVertexFinishesWhereTheIteratesStall(t *testing.T) {
-	finished := 0
-	for seed := range uint64(40) {
-		p := plant(rand.New(rand.NewPCG(seed, 83)), 30, 40, false).Problem
-		tight := dikin.WithTolerance(1e-15)
-		if solveAndVerify(t, p, tight).Status != dikin.Stalled {
-			continue
-		}
-		if s := solveAndVerify(t, p, tight, dikin.WithVertex()); s.Status == dikin.Optimal {
-			finished++
-		} else if s.VariableBasis != nil {
-			t.Errorf("seed %d: %s with a basis", seed, s.Status)
-		}
-	}
-	if finished == 0 {
-		t.Error("no stalled solve was finished")
-	}
-}
-
 func TestInteriorAnswerStandsWhenCrossoverIsInterrupted(t *testing.T) {
 	p := plant(rand.New(rand.NewPCG(1, 84)), 60, 90, false).Problem
 	interior := solveAndVerify(t, p)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -59,6 +60,16 @@ func read(r io.Reader, companion nl.Companion) (*source.File, error) {
 			lines.Size = info.Size()
 		}
 	}
+	keepsHuge := bytes.HasPrefix(head, []byte(source.KeepsHuge))
+	file, err := readText(lines)
+	if err == nil && !keepsHuge {
+		file.DropHugeBounds()
+	}
+	return file, err
+}
+
+// readText reads an MPS or LP file.
+func readText(lines *source.Lines) (*source.File, error) {
 	switch word := lines.FirstWord(); {
 	case lines.Err() != nil:
 		return nil, lines.Err()

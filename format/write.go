@@ -18,7 +18,8 @@ import (
 )
 
 // Write writes the problem in f so that it reads back the same. A name that the
-// format cannot hold is changed, and a comment in the file says so. Of nonlinear
+// format cannot hold is changed, and a comment in the file says so. Another warns
+// of a bound of 1e20 or more, which is infinite in a file. Of nonlinear
 // problems, only those with quadratic rows from an MPS or LP file can be written.
 // If f cannot be written, nothing is.
 func Write(w io.Writer, f *File, kind Kind) error {

@@ -159,14 +159,13 @@ type comparison struct {
 }
 
 func (c *comparison) text(m modelFile) string {
-	const objectiveDigits = 10
 	table := display.Table{Title: m.headline(), Columns: slices.Concat(display.Words("method", "status"),
 		display.Numbers("objective", "iterations", "time", "primal", "dual", "gap"))}
 	var notes strings.Builder
 	figure := func(v float64) string { return fmt.Sprintf("%.1e", v) }
 	for _, r := range c.results {
 		name, s := r.MethodName(), r.Solution
-		table.Add(name, string(s.Status), display.Number(s.Objective, objectiveDigits), display.Integer(s.Iterations),
+		table.Add(name, string(s.Status), r.Objective(), display.Integer(s.Iterations),
 			display.Duration(r.SolveTime), figure(s.Accuracy.Primal), figure(s.Accuracy.Dual), figure(s.Accuracy.Gap))
 		if s.Reason != "" {
 			fmt.Fprintf(&notes, "%s: %s.\n", name, display.Text(s.Reason))

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dikin-solver/dikin/format"
+	"github.com/dikin-solver/dikin/internal/format/source"
 )
 
 func newConvertCommand() *cobra.Command {
@@ -41,7 +42,7 @@ func runConvert(in, out string, kind format.Kind) error {
 	if err := checkDestinations(in, out); err != nil {
 		return err
 	}
-	m, err := readModel(in)
+	m, err := readToConvert(in)
 	if err != nil {
 		return err
 	}
@@ -56,7 +57,7 @@ func convertToStdout(in string, kind format.Kind) error {
 	default:
 		return usagef("--to=%s: this needs mps or lp", kind)
 	}
-	m, err := readModel(in)
+	m, err := readToConvert(in)
 	if err != nil {
 		return err
 	}
@@ -64,4 +65,14 @@ func convertToStdout(in string, kind format.Kind) error {
 		return m.locate(err)
 	}
 	return nil
+}
+
+func readToConvert(path string) (modelFile, error) {
+	m, err := readModel(path)
+	if err == nil {
+		if warning := source.HugeBoundsWarning(m.Problem); warning != "" {
+			warn(warning)
+		}
+	}
+	return m, err
 }

@@ -95,7 +95,7 @@ func checkComplete(saved *result.Saved, name string) error {
 func (c *verifyCommand) describe(m modelFile, saved *result.Saved, found dikin.Verification) string {
 	claim := saved.Solution
 	verdict := display.Text(string(claim.Status))
-	if m.Problem.Nonlinear != nil && core.Status(claim.Status).IsVerdict() {
+	if (m.Problem.Nonlinear != nil || claim.Local) && core.Status(claim.Status).IsVerdict() {
 		verdict = "locally " + verdict // nothing more can be seen at one point
 	}
 	text := emphasise(fmt.Sprintf("Verified: %s, to %g", verdict, c.tolerance), true) + "\n"

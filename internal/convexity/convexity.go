@@ -19,13 +19,10 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-const (
-	// Q is convex if Q + room·diag(Q) is positive definite: covariances that were
-	// rounded for a file need that much.
-	room = 1e-4
-	// roomOfRounding is the share that arithmetic alone explains.
-	roomOfRounding = 1e-10
-)
+// Q is taken as convex if Q + share·diag(Q) is positive definite for one of these
+// shares. Arithmetic alone explains the first, and covariances that were rounded
+// for a file need up to the last.
+var shares = [...]float64{1e-10, 1e-8, 1e-6, 1e-4}
 
 // Error names variables along which the objective curves the wrong way.
 type Error struct {
@@ -41,56 +38,58 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("the quadratic objective is not %s: it curves %s along %s", shape, way, strings.Join(e.Variables, ", "))
 }
 
-// Check returns a *Error unless p's Q is semidefinite, and a warning
-// if it is only nearly so. Its other errors are the context's and *memory.Error.
-func Check(ctx context.Context, p *core.Problem) (warning string, err error) {
+// Check returns a *Error unless p's Q is semidefinite, or nearly so.
+// The deficit is the share of its diagonal that it lacks, or 0 if rounding explains that.
+// Its other errors are the context's and *memory.Error.
+func Check(ctx context.Context, p *core.Problem) (deficit float64, err error) {
 	return new(Test).Run(ctx, p, 1, 0)
 }
 
 // Test keeps its analysis for further problems with the same pattern of Q.
 type Test struct {
-	q      core.Matrix // the last one that passed
-	passed bool
-	warned string
-	lower  *core.Matrix
-	factor *ldl.Factor
+	q       core.Matrix // the last one that passed
+	passed  bool
+	deficit float64
+	lower   *core.Matrix
+	factor  *ldl.Factor
 }
 
 // Run is Check, within the given limits.
-func (t *Test) Run(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (warning string, err error) {
+func (t *Test) Run(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (deficit float64, err error) {
 	q := p.Q
 	if q.Nonzeros() == 0 {
-		return "", nil
+		return 0, nil
 	}
 	if !slices.Equal(t.q.Start, q.Start) || !slices.Equal(t.q.Index, q.Index) {
 		*t = Test{q: core.Matrix{Start: slices.Clone(q.Start), Index: slices.Clone(q.Index)}}
 	}
 	if t.passed && slices.Equal(t.q.Value, q.Value) {
-		return t.warned, nil
+		return t.deficit, nil
 	}
 	t.q.Value = append(t.q.Value[:0], q.Value...)
-	t.warned, err = t.decide(ctx, p, threads, memoryLimit)
+	t.deficit, err = t.decide(ctx, p, threads, memoryLimit)
 	t.passed = err == nil
-	return t.warned, err
+	return t.deficit, err
 }
 
-func (t *Test) decide(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (string, error) {
+func (t *Test) decide(ctx context.Context, p *core.Problem, threads int, memoryLimit int64) (float64, error) {
 	dominant, err := checkDiagonal(p)
 	if dominant || err != nil {
-		return "", err
+		return 0, err
 	}
 	if t.factor == nil {
 		if err := t.analyse(ctx, p.Q, threads, memoryLimit); err != nil {
-			return "", err
+			return 0, err
 		}
 	}
-	if definite, err := t.isDefinite(ctx, p.Q, roomOfRounding); definite || err != nil {
-		return "", err
+	for k, share := range shares {
+		if definite, err := t.isDefinite(ctx, p.Q, share); definite && k > 0 {
+			return share, err
+		} else if definite || err != nil {
+			return 0, err
+		}
 	}
-	if definite, err := t.isDefinite(ctx, p.Q, room); definite || err != nil {
-		return "the quadratic objective is convex only to within 1e-4 of its diagonal, and is taken as convex", err
-	}
-	return "", nonconvex(p, t.culprits(p.Q)...)
+	return 0, nonconvex(p, t.culprits(p.Q)...)
 }
 
 // checkDiagonal finds what the diagonal alone shows: a dominant one proves

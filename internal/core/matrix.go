@@ -194,3 +194,14 @@ func (a *Matrix) Mirrored() *Matrix {
 	}
 	return whole.Canonical()
 }
+
+// AccurateDot is Dot in twice the precision.
+func (a *Matrix) AccurateDot(j int, y []float64) (sum vector.Sum) {
+	rows, values := a.Column(j)
+	for k, i := range rows {
+		if y[i] != 0 {
+			sum.AddProduct(values[k], y[i])
+		}
+	}
+	return sum
+}

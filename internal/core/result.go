@@ -17,8 +17,9 @@ type Result struct {
 	Objective float64
 	RowValues []float64
 
-	Ray         []float64
-	Relaxations []Relaxation
+	Ray              []float64
+	Relaxations      []Relaxation
+	RelaxationsLeast bool
 
 	Basis                 []BasisStatus // by variable and then by row
 	CostRanges, RowRanges []Interval

@@ -13,6 +13,7 @@ type Claim struct {
 type Verdict struct {
 	Accuracy Accuracy // of the claim's point
 	Local    bool     // it may not hold globally
+	Slight   bool     // its ray gains less than the tolerance, so a point may pass as optimal too
 	Fault    Fault
 }
 

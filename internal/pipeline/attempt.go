@@ -6,17 +6,21 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/farbounds"
 	"github.com/dikin-solver/dikin/internal/stage/presolve"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
 )
 
 // attempt is one way from the problem to the engine, and back. It is the engine's supervisor.
 type attempt struct {
-	solver    *Solver
-	presolves bool
-	reduces   bool // presolve changed the problem, or gave up on it
-	reused    bool // the scaling and the analysis are an earlier solve's
+	solver         *Solver
+	presolves      bool
+	dropsFarBounds bool
+	loosened       bool // there were some to drop
+	reduces        bool // presolve changed the problem, or gave up on it
+	reused         bool // the scaling and the analysis are an earlier solve's
 
+	near      farbounds.Storage
 	reduction *presolve.Reduction
 	scaling   scale.Scaling
 	engine    core.Engine
@@ -40,8 +44,11 @@ type resumer interface {
 // begin runs the stages up to the engine, and then the engine. The start may be nil.
 func (a *attempt) begin(ctx context.Context, s *Solver, start *core.Point) {
 	a.solver = s
-	p := s.problem
-	if a.presolves {
+	p := s.convex()
+	if a.dropsFarBounds {
+		p = a.near.Drop(p, 0)
+	}
+	if a.loosened = p != s.convex(); a.presolves {
 		var err error
 		a.reduction, err = presolve.Reduce(ctx, p)
 		s.clock.Lap("presolve")
@@ -128,7 +135,7 @@ func (a *attempt) undo(v *core.Point) *core.Point {
 		a.reduction.Undo(v, &a.original)
 		v = &a.original
 	}
-	return v
+	return a.solver.original(v, &a.original)
 }
 
 // Check implements core.Supervisor.

@@ -12,13 +12,39 @@ import (
 // explain looks for a proof that there is no optimum.
 func (s *Solver) explain(ctx context.Context) {
 	defer s.clock.Lap("explain")
-	e := explain.Explainer{Problem: s.problem, Checker: &s.checker, Solve: s.solveToGoal, Tolerance: verify.RayTolerance(s.Settings.Tolerance)}
-	found, err := e.Explain(ctx)
-	if stop, stopped := errors.AsType[*stopError](err); stopped {
+	found, err := s.explainer().Explain(ctx)
+	if s.explanation = found; found != nil {
+		if err != nil || !s.checker.Check(found.Claim, s.Settings.Tolerance).Slight {
+			s.adoptExplanation(ctx)
+		}
+	} else if stop, stopped := errors.AsType[*stopError](err); stopped {
 		s.end(stop.Ending)
-	} else if found != nil && s.claim(found.Claim) {
-		s.Relaxations = found.Relaxations
+	} else if err != nil {
+		s.end(core.EndedBy(err))
 	}
+}
+
+func (s *Solver) adoptExplanation(context.Context) {
+	if s.claim(s.explanation.Claim) {
+		s.setRepair(s.explanation.Repair)
+	}
+}
+
+func (s *Solver) explainer() *explain.Explainer {
+	return &explain.Explainer{Problem: s.convex(), Checker: &s.checker, Solve: s.solveToGoal,
+		Tolerance: verify.RayTolerance(s.Settings.Tolerance), MemoryLimit: s.Settings.MemoryLimit}
+}
+
+// repairCrossed names the bounds that cross, and where it can, all else that has to give.
+func (s *Solver) repairCrossed(ctx context.Context) {
+	if s.Relaxations = s.checker.Crossed(); s.route == &linearRoute && s.parent == nil {
+		s.setRepair(s.explainer().RepairCrossed(ctx))
+		s.clock.Lap("explain")
+	}
+}
+
+func (s *Solver) setRepair(repair explain.Repair) {
+	s.Relaxations, s.RelaxationsLeast = repair.Changes, repair.Least
 }
 
 // stopError carries a limit from an auxiliary solve, through the stage that asked for it.

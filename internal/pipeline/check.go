@@ -12,8 +12,9 @@ import (
 )
 
 // Verify judges a claim in the user's sense, in which an absent part of the point
-// is zero. It also returns the objective there, in that sense.
-func Verify[N core.Nonlinear](ctx context.Context, in *core.Input[N], claim core.Claim, settings core.Settings) (core.Verdict, float64, error) {
+// is zero. It also returns the objective there, in that sense. A verdict on a nonlinear
+// problem is always taken as local, and any other only if it says so.
+func Verify[N core.Nonlinear](ctx context.Context, in *core.Input[N], claim core.Claim, local bool, settings core.Settings) (core.Verdict, float64, error) {
 	p, err := validate.Problem(in)
 	if err != nil {
 		return core.Verdict{}, 0, err
@@ -29,6 +30,9 @@ func Verify[N core.Nonlinear](ctx context.Context, in *core.Input[N], claim core
 		return core.Verdict{}, 0, err
 	}
 	verdict := s.checker.Check(claim, settings.Tolerance)
+	if verdict.Local && !local && s.functions == nil {
+		verdict.Fault.What = "the objective is not convex enough for more than a local optimum"
+	}
 	s.keep(claim.Point, verdict.Accuracy)
 	s.checker.Complete(&s.Result)
 	return verdict, p.Sense() * s.Objective, nil

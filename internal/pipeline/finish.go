@@ -10,9 +10,6 @@ import (
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
-// nearOptimum is the accuracy from which simplex steps finish what the iterates could not.
-const nearOptimum = 1e-4
-
 // finish completes the result. With Settings.Vertex it goes on to an exact answer,
 // and whatever fails there leaves the interior one, with a warning.
 func (s *Solver) finish(ctx context.Context) {
@@ -26,7 +23,7 @@ func (s *Solver) finish(ctx context.Context) {
 		s.Warnings = append(s.Warnings, "a nonlinear problem has no vertex, basis or ranges; the interior answer stands")
 	case s.Status == core.Optimal && quadratic:
 		s.findActiveSet(ctx)
-	case s.Status == core.Optimal, s.Status == core.Stalled && !quadratic && s.Accuracy.Worst() <= nearOptimum:
+	case s.Status == core.Optimal:
 		s.findVertex(ctx)
 	case s.Status == core.Infeasible:
 		s.findConflict(ctx)
@@ -34,8 +31,11 @@ func (s *Solver) finish(ctx context.Context) {
 }
 
 func (s *Solver) findVertex(ctx context.Context) {
-	vertex, err := crossover.FindVertex(ctx, s.problem, &s.Point, &s.Settings, s.judgeOptimum)
-	s.clock.Lap("crossover")
+	vertex, err := s.exact, error(nil)
+	if vertex == nil {
+		vertex, err = crossover.FindVertex(ctx, s.problem, &s.Point, s.crossoverOptions(false), s.judgeFinish())
+		s.clock.Lap("crossover")
+	}
 	if err != nil {
 		s.warn("no optimal basis was found, so the interior answer stands", err)
 		return
@@ -52,7 +52,7 @@ func (s *Solver) findVertex(ctx context.Context) {
 }
 
 func (s *Solver) findActiveSet(ctx context.Context) {
-	exact, err := crossover.FindActiveSet(ctx, s.problem, &s.Point, &s.Settings, s.judgeOptimum)
+	exact, err := crossover.FindActiveSet(ctx, s.convex(), s.convexPoint(&s.Point), s.crossoverOptions(false), s.judgeFinish())
 	s.clock.Lap("active set")
 	if err != nil {
 		s.warn("the exact active set was not found, so the interior answer stands", err)
@@ -64,16 +64,52 @@ func (s *Solver) findActiveSet(ctx context.Context) {
 	}
 }
 
-// judgeOptimum is a crossover.Judge.
-func (s *Solver) judgeOptimum(v *core.Point) core.Verdict {
-	return s.checker.Check(core.Claim{Status: core.Optimal, Point: v}, s.Settings.Tolerance)
+// finishExactly is the finish that nobody asked for, of a solve that has stalled.
+func (s *Solver) finishExactly(ctx context.Context) {
+	var exact *crossover.Exact
+	var err error
+	if s.problem.IsQuadratic() {
+		exact, err = crossover.FindActiveSet(ctx, s.convex(), s.convexPoint(&s.Point), s.crossoverOptions(true), s.judgeFinish())
+		s.clock.Lap("active set")
+	} else {
+		if s.exact, err = crossover.FindVertex(ctx, s.problem, &s.Point, s.crossoverOptions(true), s.judgeFinish()); err == nil {
+			exact = &s.exact.Exact
+		}
+		s.clock.Lap("crossover")
+	}
+	if err == nil {
+		s.adopt(core.Claim{Status: core.Optimal, Point: s.original(&exact.Point, new(core.Point))}, exact.Verdict)
+	} else if ctx.Err() != nil {
+		s.end(core.EndedBy(ctx.Err()))
+	}
+}
+
+func (s *Solver) crossoverOptions(unasked bool) crossover.Options {
+	return crossover.Options{Threads: s.Settings.Threads, MemoryLimit: s.Settings.MemoryLimit, Unasked: unasked}
+}
+
+// judgeFinish returns the judge of an exact optimum. That may not leave the gap that
+// was proved already: a tiny coefficient can decide the optimum, while the whole
+// violation of its row passes the tolerance.
+func (s *Solver) judgeFinish() crossover.Judge {
+	proved := s.checker.ObjectiveRange(&s.Point, s.Settings.Tolerance)
+	return func(v *core.Point) core.Verdict {
+		v = s.original(v, new(core.Point))
+		verdict := s.checker.Check(core.Claim{Status: core.Optimal, Point: v}, s.Settings.Tolerance)
+		if s.Status == core.Optimal && verdict.Holds() {
+			if own := s.checker.ObjectiveRange(v, 0); own.Upper < proved.Lower || own.Lower > proved.Upper {
+				verdict.Fault.What = "its objective lies outside the gap that the interior point proved"
+			}
+		}
+		return verdict
+	}
 }
 
 // adoptExact takes an exact optimum. An active row's value is its bound, from which
 // Ax differs by no more than the accuracy says.
 func (s *Solver) adoptExact(exact *crossover.Exact) {
 	p := s.problem
-	s.adopt(core.Claim{Status: core.Optimal, Point: &exact.Point}, exact.Verdict)
+	s.adopt(core.Claim{Status: core.Optimal, Point: s.original(&exact.Point, new(core.Point))}, exact.Verdict)
 	s.checker.Complete(&s.Result)
 	for i, status := range exact.Status[len(p.Cost):] {
 		switch status {

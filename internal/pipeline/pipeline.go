@@ -8,12 +8,14 @@ package pipeline
 
 import (
 	"context"
-	"errors"
+	"slices"
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/stage/convexify"
+	"github.com/dikin-solver/dikin/internal/stage/crossover"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
 	"github.com/dikin-solver/dikin/internal/stage/validate"
 	"github.com/dikin-solver/dikin/internal/verify"
@@ -27,19 +29,24 @@ type Solver struct {
 	// It leaves presolve out, whose reductions depend on the numbers.
 	Reuse bool
 
-	storage   validate.Storage
-	problem   *core.Problem
-	functions *smooth.Functions // nil without a nonlinear part
-	checker   verify.Checker
-	convexity convexity.Test
-	clock     core.Stopwatch
+	storage      validate.Storage
+	problem      *core.Problem
+	functions    *smooth.Functions // nil without a nonlinear part
+	checker      verify.Checker
+	convexity    convexity.Test
+	substitution *convexify.Substitution // nil if Q is convex as it stands
+	clock        core.Stopwatch
 
-	route     *route
-	start     start
-	direct    attempt     // on the problem as it is
-	attempt   *attempt    // the last
-	suspected core.Status // by the last attempt, if it stalled
-	measured  bool        // Point is one of this solve
+	route       *route
+	start       start
+	direct      attempt           // on the problem as it is
+	attempt     *attempt          // the last
+	suspected   core.Status       // by the last attempt, if it stalled
+	exact       *crossover.Vertex // what an unasked crossover found
+	explanation *explain.Explanation
+	measured    bool // Point is one of this solve
+
+	without []string // the retries, or the safeguard, that a test leaves out
 
 	// An auxiliary solve reports to its parent, and ends when its goal is met.
 	parent *Solver
@@ -78,15 +85,15 @@ func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
 	}
 	err := s.checkConvexity(ctx)
 	s.clock.Lap("validate")
-	if _, nonconvex := errors.AsType[*convexity.Error](err); nonconvex {
+	if isNonconvex(err) {
 		return err
 	}
-	switch crossed := s.checker.Crossed(); {
+	switch {
 	case err != nil:
 		s.end(core.EndedBy(err))
-	case crossed != nil:
-		s.Relaxations = crossed
+	case s.checker.Crossed() != nil:
 		s.claim(core.Claim{Status: core.Infeasible})
+		s.repairCrossed(ctx)
 	default:
 		s.iterate(ctx)
 	}
@@ -98,7 +105,7 @@ func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
 
 // load begins a solve of p.
 func (s *Solver) load(p *core.Problem) (err error) {
-	s.problem, s.functions, s.measured, s.suspected = p, nil, false, ""
+	s.problem, s.functions, s.substitution, s.measured, s.suspected = p, nil, nil, false, ""
 	if p.Nonlinear != nil {
 		if s.functions, err = smooth.New(p); err != nil {
 			return err
@@ -108,22 +115,11 @@ func (s *Solver) load(p *core.Problem) (err error) {
 		return err
 	}
 	s.chooseStart()
+	s.exact, s.explanation = nil, nil
 	s.Result = core.Result{Status: core.Stalled, Sense: p.Sense(), Accuracy: core.UnknownAccuracy(),
 		Point: s.Point, RowValues: s.RowValues, History: s.History[:0], Warnings: s.Warnings[:0]}
 	s.checker.Reset(p, s.functions)
 	return nil
-}
-
-// checkConvexity asks it of a quadratic program. A nonlinear verdict is only local.
-func (s *Solver) checkConvexity(ctx context.Context) error {
-	if s.functions != nil {
-		return nil
-	}
-	warning, err := s.convexity.Run(ctx, s.problem, s.Settings.Threads, s.Settings.MemoryLimit)
-	if warning != "" {
-		s.Warnings = append(s.Warnings, warning)
-	}
-	return err
 }
 
 // iterate makes the first attempt, and while the solve stalls, each retry that applies.
@@ -131,14 +127,15 @@ func (s *Solver) iterate(ctx context.Context) {
 	if s.attempt = &s.direct; s.route.presolves && !s.Reuse && !s.Settings.NoPresolve {
 		s.attempt = &attempt{presolves: true}
 	}
-	s.attempt.begin(ctx, s, s.start.point)
+	s.attempt.dropsFarBounds = s.route.dropsFarBounds
+	s.attempt.begin(ctx, s, s.convexPoint(s.start.point))
 	for _, r := range s.route.retries {
-		if s.Status == core.Stalled && r.applies(s) {
+		if s.Status == core.Stalled && !slices.Contains(s.root().without, r.name) && r.applies(s) {
 			r.run(s, ctx)
 		}
 	}
 	if s.Status == core.Stalled && s.Reason == "" {
-		s.Reason = "the iterates make no more progress, and nothing could be proved to the tolerance"
+		s.Reason = "the iterates make no more progress, and nothing could be proved to the tolerance" + explain.LikelyCause(s.problem)
 	}
 }
 

@@ -15,15 +15,23 @@ type retry struct {
 var retries = []retry{
 	// A start near the wrong face can hold the iterates there.
 	{"cold start", (*Solver).stalledWarm, (*Solver).startCold},
+	// Simplex steps, or those on an active set, reach digits that the Newton system has lost.
+	{"exact finish", (*Solver).stalledNearOptimum, (*Solver).finishExactly},
 	// Iterates cannot converge where there is no optimum.
 	{"explain", (*Solver).mayHaveNoOptimum, (*Solver).explain},
+	// A bound that looked like "no limit" may be one.
+	{"with far bounds", (*Solver).wasLoosened, (*Solver).startWithFarBounds},
 	// A far optimum looks like a ray on the way to it.
 	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
 	// Undoing presolve can cost the last digits.
 	{"without presolve", (*Solver).wasReduced, (*Solver).startAfresh},
 	// A scaling that was kept was made for other numbers.
 	{"new scaling", (*Solver).reusedScaling, (*Solver).startAfresh},
-	{"resume the new attempt", (*Solver).sawFalseRay, (*Solver).resume},
+	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
+	// Nearly parallel columns hold the iterates far from the optimum.
+	{"exact finish from afar", (*Solver).hasPoint, (*Solver).finishExactly},
+	// A ray that gains less than the tolerance gives way to an optimum, but none was found.
+	{"slight ray", (*Solver).hasExplanation, (*Solver).adoptExplanation},
 }
 
 func (s *Solver) stalledWarm() bool { return s.start.point != nil && s.suspected == "" }
@@ -37,6 +45,22 @@ func (s *Solver) startCold(ctx context.Context) {
 func (s *Solver) mayHaveNoOptimum() bool {
 	const nearlyOptimal = 1e-6
 	return s.parent == nil && !(s.Accuracy.Worst() < nearlyOptimal)
+}
+
+func (s *Solver) hasPoint() bool { return s.parent == nil && s.measured }
+
+func (s *Solver) stalledNearOptimum() bool {
+	const near = 1e-4
+	return s.hasPoint() && s.Accuracy.Worst() <= near
+}
+
+func (s *Solver) hasExplanation() bool { return s.explanation != nil }
+
+func (s *Solver) wasLoosened() bool { return s.attempt.loosened }
+
+func (s *Solver) startWithFarBounds(ctx context.Context) {
+	*s.attempt = attempt{presolves: s.attempt.presolves}
+	s.attempt.begin(ctx, s, nil)
 }
 
 func (s *Solver) sawFalseRay() bool {
@@ -54,7 +78,9 @@ func (s *Solver) reusedScaling() bool { return s.attempt.reused }
 
 // startAfresh solves the problem as it is, from nothing.
 func (s *Solver) startAfresh(ctx context.Context) {
+	drops := s.attempt.dropsFarBounds
 	*s.attempt = attempt{} // frees its factor
 	s.attempt = &s.direct
+	s.direct.dropsFarBounds = drops
 	s.direct.begin(ctx, s, nil)
 }

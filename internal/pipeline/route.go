@@ -12,6 +12,7 @@ import (
 type route struct {
 	newEngine         func(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error)
 	presolves, scales bool
+	dropsFarBounds    bool
 	retries           []retry
 }
 
@@ -19,7 +20,7 @@ var linearRoute, nonlinearRoute, methodRoute route
 
 // The retries solve auxiliary problems by a route, which Go would take for a cycle of initialisers.
 func init() {
-	linearRoute = route{newEngine: newLinearEngine, presolves: true, scales: true, retries: retries}
+	linearRoute = route{newEngine: newLinearEngine, presolves: true, scales: true, dropsFarBounds: true, retries: retries}
 	// This engine scales by the derivatives at its start, and restores feasibility itself.
 	nonlinearRoute = route{newEngine: newNonlinearEngine}
 	// A textbook method is shown as it is, with no help.
@@ -46,7 +47,11 @@ func (s *Solver) chooseRoute() (err error) {
 }
 
 func newLinearEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error) {
-	return linear.New(ctx, p, a.scaling.Objective, &a.solver.Settings, &a.solver.clock)
+	engine, err := linear.New(ctx, p, a.scaling.Objective, &a.solver.Settings, &a.solver.clock)
+	if without := a.solver.root().without; err == nil && without != nil {
+		engine.Without = linear.Safeguard(without[0])
+	}
+	return engine, err
 }
 
 func newNonlinearEngine(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) {

@@ -7,55 +7,84 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// linearMeasures are those of points and rays of one linear or quadratic problem.
+// linearMeasures are those of a linear or quadratic problem.
 type linearMeasures struct {
-	p *core.Problem
+	p             *core.Problem
+	rows, columns []yardstick
+	valueUnit     float64 // of a variable
+	productUnit   float64 // of the objective
+	curvature     Curvature
 
-	// A figure is relative to a unit plus its own terms. The unit is 1, or the
-	// problem's own scale where that is smaller.
-	rowUnit, columnUnit    []float64
-	valueUnit, productUnit float64
-
-	rowReach []float64 // the terms that the data suggest for each row
-
-	activity, rowTerms []float64 // Ax and |A||x| of the last call
+	activity []vector.Sum // Ax, at the last point
+	last     *core.Point
+	// How far the optimum may lie from the objective there, and what that is measured against.
+	doubt, objectiveSize float64
+	slight               bool // the last ray is
 }
 
-// reset makes c measure p, in the same storage.
+// yardstick is what the residual of a row or a column is measured against.
+type yardstick struct {
+	unit  float64 // 1, or scale if that is smaller
+	scale float64 // the largest of its own numbers
+	share float64 // of its terms
+}
+
+const (
+	// termShare of its terms is added to a residual's unit: at the default tolerance
+	// they excuse 1e-12 of themselves, which is rounding, and no error.
+	termShare = 1e-4
+	// A column's excuse less still: its residual is multiplied by a move of unknown length.
+	dualTermShare = 1e-6
+	// They count up to farthest times its scale. Otherwise any conflict would
+	// vanish far enough out along a null space.
+	farthest = 1e6
+)
+
+func (y yardstick) size(terms float64) float64 {
+	return y.unit + vector.Smaller(y.share*terms, farthest*y.scale)
+}
+
+// reset makes c measure p, in the same storage. The rest of the problem can make
+// a unit smaller, if all its numbers are small, but never larger.
 func (c *linearMeasures) reset(p *core.Problem) {
 	m, n := p.Size()
-	c.p, c.activity, c.rowTerms = p, vector.Resize(c.activity, m), vector.Resize(c.rowTerms, m)
-	c.rowUnit, c.columnUnit = vector.Resize(c.rowUnit, m), vector.Resize(c.columnUnit, n)
-	c.rowReach = vector.Resize(c.rowReach, m)
-	clear(c.rowUnit)
+	c.p, c.curvature, c.last, c.activity = p, Curvature{}, nil, vector.Resize(c.activity, m)
+	c.rows, c.columns = vector.Resize(c.rows, m), vector.Resize(c.columns, n)
+	clear(c.rows)
 	var values, costs, prices float64 // the largest that the data suggest
 	for j := range n {
 		rows, entries := p.A.Column(j)
 		largest := 0.0
 		for k, i := range rows {
 			v := math.Abs(entries[k])
-			largest, c.rowUnit[i] = vector.Larger(largest, v), vector.Larger(c.rowUnit[i], v)
+			largest, c.rows[i].scale = vector.Larger(largest, v), vector.Larger(c.rows[i].scale, v)
 		}
 		cost := vector.Larger(math.Abs(p.Cost[j]), math.Abs(p.Q.Diagonal(j)))
-		c.columnUnit[j], costs = largest, vector.Larger(costs, cost)
+		c.columns[j], costs = yardstick{unit: cost, scale: largest}, vector.Larger(costs, cost)
 		values = vector.Larger(values, reach(p.Lower[j], p.Upper[j]))
 		if largest > 0 {
 			prices = vector.Larger(prices, cost/largest)
 		}
 	}
-	for i, largest := range c.rowUnit {
-		if largest > 0 {
-			values = vector.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/largest)
+	for i, row := range c.rows {
+		if row.scale > 0 {
+			values = vector.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/row.scale)
 		}
-	}
-	for i, largest := range c.rowUnit {
-		c.rowUnit[i], c.rowReach[i] = unit(largest*values), largest*values
-	}
-	for j, largest := range c.columnUnit {
-		c.columnUnit[j] = min(unit(costs), unit(largest*prices))
 	}
 	const vanishing = 1e-3
 	c.valueUnit, c.productUnit = unit(values), unit(vanishing*costs*values)
+	for i, row := range c.rows {
+		c.rows[i] = yardstick{c.valueUnit, c.valueUnit, termShare} // an empty row has no unit of its own
+		if row.scale > 0 {
+			scale := vector.Larger(row.scale*c.valueUnit, math.Abs(vector.Clamp(0, p.RowLower[i], p.RowUpper[i])))
+			c.rows[i] = yardstick{unit(scale), scale, termShare}
+		}
+	}
+	for j, column := range c.columns {
+		scale := vector.Larger(column.unit, column.scale*unit(prices))
+		own := min(unit(costs), unit(scale))
+		c.columns[j] = yardstick{own, vector.Larger(own, scale), dualTermShare}
+	}
 }
 
 // unit returns 1, or scale if that is smaller and known.
@@ -96,80 +125,99 @@ func restingBound(dual, lower, upper float64) (float64, bool) {
 
 func (c *linearMeasures) multiply(x []float64) {
 	clear(c.activity)
-	clear(c.rowTerms)
 	for j, xj := range x {
-		rows, values := c.p.A.Column(j)
-		for k, i := range rows {
-			term := values[k] * xj
-			c.activity[i] += term
-			c.rowTerms[i] += math.Abs(term)
+		if xj != 0 {
+			rows, values := c.p.A.Column(j)
+			for k, i := range rows {
+				c.activity[i].AddProduct(values[k], xj)
+			}
 		}
 	}
 }
 
-// dotAndTerms returns aⱼᵀy and |aⱼ|ᵀ|y|.
-func dotAndTerms(a *core.Matrix, j int, y []float64) (dot, terms float64) {
-	for at, end := a.Start[j], a.Start[j+1]; at < end; at++ {
-		term := a.Value[at] * y[a.Index[at]]
-		dot, terms = dot+term, terms+math.Abs(term)
-	}
-	return dot, terms
+// rowViolation returns how far row i lies outside its bounds at the last point.
+func (c *linearMeasures) rowViolation(i int) float64 {
+	return vector.Larger(vector.Larger(0, -c.activity[i].Minus(c.p.RowLower[i])), c.activity[i].Minus(c.p.RowUpper[i]))
 }
 
-// rowSize is what a row's violation is measured against: its terms, up to a
-// point. Otherwise any conflict would vanish far enough out along a null space.
-func (c *linearMeasures) rowSize(i int) float64 {
-	const plausible = 1e6
-	return c.rowUnit[i] + min(c.rowTerms[i], plausible*(c.rowUnit[i]+c.rowReach[i]))
-}
+// boundSize is what the violation of a variable's bound is measured against.
+func (c *linearMeasures) boundSize(x float64) float64 { return c.valueUnit + termShare*math.Abs(x) }
 
 // feasibility returns the worst relative violation of a row or a bound.
 func (c *linearMeasures) feasibility(x []float64) float64 {
-	p, worst := c.p, 0.0
 	c.multiply(x)
-	if !vector.AllFinite(x) || !vector.AllFinite(c.rowTerms) {
+	if !vector.AllFinite(x) {
 		return math.Inf(1)
 	}
-	for i, v := range c.activity {
-		by, size := violation(v, p.RowLower[i], p.RowUpper[i]), c.rowSize(i)
-		if c.rowTerms[i] > size { // so far out, rounding could have erased a violation
-			doubt := 0x1p-53 * c.rowTerms[i]
-			by = violation(v, p.RowLower[i]+doubt, p.RowUpper[i]-doubt)
+	worst := 0.0
+	for i, sum := range c.activity {
+		if !vector.IsFinite(sum.Terms) {
+			return math.Inf(1)
 		}
-		worst = vector.Larger(worst, by/size)
+		// Even twice the precision has an end.
+		worst = vector.Larger(worst, (c.rowViolation(i)+unresolved(sum.Terms, c.rows[i]))/c.rows[i].size(sum.Terms))
 	}
 	for j, v := range x {
-		if by := violation(v, p.Lower[j], p.Upper[j]); by > 0 {
-			worst = vector.Larger(worst, by/(c.valueUnit+math.Abs(v)))
+		if by := violation(v, c.p.Lower[j], c.p.Upper[j]); by > 0 {
+			worst = vector.Larger(worst, by/c.boundSize(v))
 		}
 	}
 	return worst
 }
 
-// violations returns the bounds that x misses by more than the tolerance.
+// unresolved returns what the rounding of an accurate sum could hide, where that is not negligible.
+func unresolved(terms float64, y yardstick) float64 {
+	const epsilon = 0x1p-52
+	if epsilon*terms < y.scale {
+		return 0
+	}
+	return epsilon * epsilon * terms
+}
+
+// violations returns the bounds that x misses by more than the tolerance. Each amount
+// is rounded so that the bound, moved by it, holds.
 func (c *linearMeasures) violations(x []float64, tolerance float64) []core.Relaxation {
 	p := c.p
 	c.multiply(x)
 	var found []core.Relaxation
-	check := func(bound core.Bound, v, lower, upper, size float64) {
-		if by := violation(v, lower, upper); by > tolerance*size {
-			bound.Upper = v > upper
-			found = append(found, core.Relaxation{Bound: bound, By: by})
+	add := func(bound core.Bound, by, lower, upper float64) {
+		from := -lower
+		if bound.Upper {
+			from = upper
+		}
+		if (from+by)-from < by {
+			by = max(math.Nextafter(from+by, math.Inf(1))-from, by)
+		}
+		found = append(found, core.Relaxation{Bound: bound, By: by})
+	}
+	for i, sum := range c.activity {
+		if by := c.rowViolation(i); by > tolerance*c.rows[i].size(sum.Terms) {
+			add(core.Bound{Row: true, Index: i, Upper: sum.Minus(p.RowUpper[i]) > 0}, by, p.RowLower[i], p.RowUpper[i])
 		}
 	}
-	for i, v := range c.activity {
-		check(core.Bound{Row: true, Index: i}, v, p.RowLower[i], p.RowUpper[i], c.rowSize(i))
-	}
 	for j, v := range x {
-		check(core.Bound{Index: j}, v, p.Lower[j], p.Upper[j], c.valueUnit+math.Abs(v))
+		if by := violation(v, p.Lower[j], p.Upper[j]); by > tolerance*c.boundSize(v) {
+			add(core.Bound{Index: j, Upper: v > p.Upper[j]}, by, p.Lower[j], p.Upper[j])
+		}
 	}
 	return found
 }
 
-func (c *linearMeasures) isLocal(core.Status) bool { return false }
+func (c *linearMeasures) objective(x []float64) (objective vector.Sum) {
+	p := c.p
+	objective.Add(p.Offset)
+	for j, cost := range p.Cost {
+		objective.AddProduct(cost, x[j])
+		if p.Q.Count(j) > 0 {
+			objective.AddScaled(x[j]/2, p.Q.AccurateDot(j, x))
+		}
+	}
+	return objective
+}
 
 func (c *linearMeasures) complete(r *core.Result) {
-	r.Objective, r.RowValues = c.p.Objective(r.Point.X), vector.Resize(r.RowValues, len(c.p.RowLower))
+	p, x := c.p, r.Point.X
+	r.Objective, r.RowValues = c.objective(x).Value(), vector.Resize(r.RowValues, len(p.RowLower))
 	clear(r.RowValues)
-	c.p.A.MulAdd(r.RowValues, 1, r.Point.X)
+	p.A.MulAdd(r.RowValues, 1, x)
 }

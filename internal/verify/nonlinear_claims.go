@@ -27,7 +27,7 @@ func (c *nonlinearMeasures) unboundedness(ray []float64, _ float64) core.Fault {
 }
 
 // isLocal is false only for a conflict of linear rows, whose multipliers are a Farkas certificate.
-func (c *nonlinearMeasures) isLocal(status core.Status) bool {
+func (c *nonlinearMeasures) isLocal(status core.Status, _ float64) bool {
 	return status != core.Infeasible || !c.f.HasLinearRows()
 }
 

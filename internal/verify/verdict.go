@@ -2,8 +2,9 @@
 // alone may call an answer optimal, infeasible or unbounded.
 //
 // A residual over the norm of the whole problem passes wrong answers, since one
-// large row excuses every other. So each row and column is measured against its
-// own terms, and the gap includes what the residuals could hide in it.
+// large row excuses every other. So each row and column has the tolerance in its
+// own unit, and its terms excuse no more than rounding. Sums are compensated, and
+// the gap includes what the residuals could hide in it.
 package verify
 
 import (
@@ -22,7 +23,7 @@ type measures interface {
 	optimality(v *core.Point) core.Accuracy
 	infeasibility(claim core.Claim, accuracy core.Accuracy, tolerance float64) core.Fault
 	unboundedness(ray []float64, tolerance float64) core.Fault
-	isLocal(status core.Status) bool
+	isLocal(status core.Status, tolerance float64) bool
 	violations(x []float64, tolerance float64) []core.Relaxation
 	complete(r *core.Result)
 }
@@ -76,7 +77,8 @@ func (c *Checker) Check(claim core.Claim, tolerance float64) core.Verdict {
 	default:
 		v.Fault.What = fmt.Sprintf("the status %q claims nothing", claim.Status)
 	}
-	v.Local = v.Holds() && c.isLocal(claim.Status)
+	v.Slight = v.Holds() && claim.Status != core.Optimal && c.measures == &c.linear && c.linear.slight
+	v.Local = v.Holds() && c.isLocal(claim.Status, tolerance)
 	return v
 }
 

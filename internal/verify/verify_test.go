@@ -86,15 +86,15 @@ func TestOnlyTrueRaysPass(t *testing.T) {
 		measured float64
 		passes   bool
 	}{
-		"a certificate":            {conflict.linear.farkasError([]float64{1, -1}), true},
-		"its negative":             {conflict.linear.farkasError([]float64{-1, 1}), false},
-		"one that leaves a column": {conflict.linear.farkasError([]float64{1, -0.999}), false},
-		"zero":                     {conflict.linear.farkasError([]float64{0, 0}), false},
-		"one with a tiny stray":    {far.linear.farkasError([]float64{1, 1}), false},
-		"a direction":              {open.linear.directionError([]float64{1, 1}), true},
-		"one that meets a row":     {open.linear.directionError([]float64{1, 0.999}), false},
-		"one that gains nothing":   {open.linear.directionError([]float64{0, 1}), false},
-		"one that meets a bound":   {open.linear.directionError([]float64{-1, -1}), false},
+		"a certificate":            {conflict.linear.farkasError([]float64{1, -1}, nil, 1e-8), true},
+		"its negative":             {conflict.linear.farkasError([]float64{-1, 1}, nil, 1e-8), false},
+		"one that leaves a column": {conflict.linear.farkasError([]float64{1, -0.999}, nil, 1e-8), false},
+		"zero":                     {conflict.linear.farkasError([]float64{0, 0}, nil, 1e-8), false},
+		"one with a tiny stray":    {far.linear.farkasError([]float64{1, 1}, nil, 1e-8), false},
+		"a direction":              {open.linear.directionError(nil, []float64{1, 1}, 1e-8), true},
+		"one that meets a row":     {open.linear.directionError(nil, []float64{1, 0.999}, 1e-8), false},
+		"one that gains nothing":   {open.linear.directionError(nil, []float64{0, 1}, 1e-8), false},
+		"one that meets a bound":   {open.linear.directionError(nil, []float64{-1, -1}, 1e-8), false},
 	} {
 		if (c.measured <= core.DefaultTolerance) != c.passes {
 			t.Errorf("%s has the error %g", name, c.measured)

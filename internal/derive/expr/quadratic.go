@@ -98,6 +98,6 @@ func isConvex(q quadratic, maximize bool) bool {
 			p.Q.Value[k] = -v
 		}
 	}
-	warning, err := convexity.Check(context.Background(), p)
-	return warning == "" && err == nil
+	deficit, err := convexity.Check(context.Background(), p)
+	return deficit == 0 && err == nil
 }

@@ -37,16 +37,19 @@ type Engine struct {
 	settings *core.Settings
 	unit     float64    // of the objective, in the user's
 	exported core.Point // what the supervisor is shown
-	without  safeguard
+
+	// Without is a safeguard that a test leaves out.
+	Without Safeguard
 }
 
-// safeguard names what the method adds to the papers'. Each has a test that fails without it.
-type safeguard uint8
+// Safeguard names something that the method adds to the papers'. Each has a test that fails without it.
+type Safeguard string
 
+// The safeguards are described with their types and methods.
 const (
-	leavingJams            safeguard = 1 << iota // see jam
-	shiftingRegularisation                       // see regularisation
-	refiningEverySolve                           // see findDirection
+	LeaveJams           Safeguard = "leave jams"           // jam
+	ShiftRegularisation Safeguard = "shift regularisation" // regularisation
+	RefineEverySolve    Safeguard = "refine every solve"   // findDirection
 )
 
 // New analyses p's Newton system. Its errors are those of kkt.New.
@@ -107,11 +110,11 @@ func (e *Engine) iterate(ctx context.Context, supervisor core.Supervisor) core.E
 		if end, done := e.check(ctx, supervisor, last); done {
 			return end
 		}
-		if e.without&leavingJams == 0 && e.jam.detect(&e.residuals, e.step.taken) {
+		if e.Without != LeaveJams && e.jam.detect(&e.residuals, e.step.taken) {
 			e.moveInside(e.jam.product(&e.residuals))
 			e.residuals.update()
 		}
-		if e.without&shiftingRegularisation == 0 {
+		if e.Without != ShiftRegularisation {
 			e.newton.regularisation.adapt()
 		}
 		if err := e.newton.factor(ctx, e.step.taken); err != nil {
@@ -133,7 +136,7 @@ func (e *Engine) iterate(ctx context.Context, supervisor core.Supervisor) core.E
 func (e *Engine) findDirection(ctx context.Context) {
 	s := &e.step
 	s.predictAndCorrect(ctx)
-	if !s.refinesAll && ctx.Err() == nil && !s.refine(ctx) && e.without&refiningEverySolve == 0 {
+	if !s.refinesAll && ctx.Err() == nil && !s.refine(ctx) && e.Without != RefineEverySolve {
 		s.refinesAll = true
 		s.predictAndCorrect(ctx)
 	}
@@ -148,6 +151,9 @@ func (e *Engine) check(ctx context.Context, supervisor core.Supervisor, last int
 	if isNew := e.monitor.note(r, e.iteration); isNew {
 		e.record(supervisor)
 		if e.mayBeOptimal() && supervisor.Check(core.Claim{Status: core.Optimal, Point: e.export(&e.point)}).Holds() {
+			if e.iteration < last {
+				e.polish(ctx, supervisor)
+			}
 			return core.Ending{Status: core.Optimal}, true
 		}
 	}

@@ -29,7 +29,7 @@ func Write(to io.Writer, f *source.File) error {
 	if w.Name != "" {
 		w.Print("\\", titlePrefix, " ", w.Name, "\n")
 	}
-	for _, note := range w.Renamed {
+	for _, note := range w.Notes {
 		w.Print("\\ ", note, "\n")
 	}
 	w.objective()

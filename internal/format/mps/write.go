@@ -96,7 +96,7 @@ func (w *writer) item(kind, first, second string, value float64) {
 func (w *writer) entry(first, second string, value float64) { w.item("  ", first, second, value) }
 
 func (w *writer) heading() {
-	for _, note := range w.Renamed {
+	for _, note := range w.Notes {
 		w.Print("* ", note, "\n")
 	}
 	w.Print(strings.TrimSpace("NAME          "+w.Name), "\n")

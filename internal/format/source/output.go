@@ -25,7 +25,7 @@ type Output struct {
 	Rows, Columns   []string
 	Integer         []bool          // by column
 	Quadratic       map[int][]Entry // by row, as QuadraticRow.Lower
-	Renamed         []string        // a sentence for each name that had to change
+	Notes           []string        // a sentence for each name that had to change, and for huge bounds
 
 	RowNames, ColumnNames Namer
 	out                   *bufio.Writer
@@ -53,6 +53,9 @@ func NewOutput(w io.Writer, f *File, legal func(string) string) (*Output, error)
 	}
 	if err := o.takeQuadraticRows(given.Nonlinear); err != nil {
 		return nil, err
+	}
+	if warning := HugeBoundsWarning(f.Problem); warning != "" {
+		o.Notes = append(o.Notes, "Warning: "+warning)
 	}
 	o.Columns = o.rename(&o.ColumnNames, "column", "x", p.VariableNames, len(p.Cost), legal)
 	o.Rows = o.rename(&o.RowNames, "row", "c", p.ConstraintNames, len(p.RowLower), legal)
@@ -98,7 +101,7 @@ func (o *Output) rename(namer *Namer, kind, prefix string, given []string, count
 			names[i] = namer.Fresh(prefix + strconv.Itoa(i+1))
 		default:
 			names[i] = namer.Fresh(legal(shortened(given[i])))
-			o.Renamed = append(o.Renamed, fmt.Sprintf("The %s %s is written as %s", kind, Quote(given[i]), names[i]))
+			o.Notes = append(o.Notes, fmt.Sprintf("The %s %s is written as %s", kind, Quote(given[i]), names[i]))
 		}
 	}
 	return names

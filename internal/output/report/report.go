@@ -127,7 +127,7 @@ func comparison(results []*result.Result) section {
 	}
 	for _, r := range results {
 		s := r.Solution
-		t.Add(r.MethodName(), string(s.Status), display.Number(s.Objective, 10), display.Integer(s.Iterations),
+		t.Add(r.MethodName(), string(s.Status), r.Objective(), display.Integer(s.Iterations),
 			display.Duration(r.SolveTime), display.Number(core.Accuracy(s.Accuracy).Worst(), 2))
 	}
 	return section{Tables: []display.Table{t}}

@@ -82,6 +82,9 @@ func (r *Result) writeExplanation(j *jsonWriter) {
 		bound(s.Relaxations[k].Bound)
 		j.number("by", s.Relaxations[k].By)
 	})
+	if len(s.Relaxations) > 0 {
+		j.boolean("relaxations_least", s.RelaxationsLeast)
+	}
 	if len(s.Conflict) > 0 {
 		j.objects("conflict", len(s.Conflict), func(k int) { bound(s.Conflict[k]) })
 		j.boolean("conflict_irreducible", s.ConflictIrreducible)

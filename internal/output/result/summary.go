@@ -2,7 +2,6 @@ package result
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -33,19 +32,9 @@ func (r *Result) Headline() string {
 		verdict = "Locally " + strings.ToLower(verdict)
 	}
 	if s.Status == dikin.Optimal {
-		verdict += ": objective " + display.Number(s.Objective, provedDigits(s.Accuracy.Gap))
+		verdict += ": objective " + r.Objective()
 	}
 	return verdict
-}
-
-// provedDigits returns how many digits of the objective the gap vouches for.
-func provedDigits(gap float64) int {
-	const fewest = 4
-	digits := objectiveDigits
-	for digits > fewest && gap > math.Pow10(-digits) {
-		digits--
-	}
-	return digits
 }
 
 // Proof returns sentences on what was shown, and what was not.

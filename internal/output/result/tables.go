@@ -76,18 +76,30 @@ func (r *Result) relaxationsTable(limit int) display.Table {
 		Title:   "The least change that makes the model feasible",
 		Columns: append(display.Words("relax", "name", "bound"), display.Numbers("by", "from", "to")...),
 	}
-	if r.Solution.Local {
+	switch {
+	case r.Solution.RelaxationsLeast:
+	case r.Problem.Nonlinear != nil && !r.variables().crossed() && !r.constraints().crossed():
 		t.Title = "The least change found that makes the model feasible"
+	case r.variables().crossed() || r.constraints().crossed():
+		t.Title = "A change that makes the model feasible"
+		if r.Method != "" || r.Problem.Nonlinear != nil {
+			t.Title = "Bounds that cross; more may have to give"
+		}
+	default:
+		t.Title = "A change that makes the model feasible; it may not be the least, since the search was cut short"
 	}
 	shown, _ := largest(len(all), limit, func(k int) float64 { return all[k].By })
 	for _, k := range shown {
 		change, owner := all[k], r.owner(all[k].Bound)
 		from := owner.bound(change.Index, change.Upper)
-		to := from - change.By
+		direction := -1.0
 		if change.Upper {
-			to = from + change.By
+			direction = 1
 		}
-		t.Add(owner.kind, display.Name(owner.name(change.Index)), whichBound(change.Bound), number(change.By), number(from), number(to))
+		// What is printed has to repair the model too.
+		const excess = 1e-5
+		by, to := outwards(change.By, 1, excess*change.By), outwards(from+direction*change.By, direction, excess*change.By)
+		t.Add(owner.kind, display.Name(owner.name(change.Index)), whichBound(change.Bound), by, string(display.AppendExact(nil, from, "")), to)
 	}
 	t.Note = leftOut(len(shown), len(all))
 	return t

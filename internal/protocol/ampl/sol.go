@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/nl"
 	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
+	"github.com/dikin-solver/dikin/internal/output/result"
 	"github.com/dikin-solver/dikin/model"
 )
 
@@ -39,7 +40,7 @@ func message(file *nl.File, s *dikin.Solution) string {
 		outcome = "locally " + outcome
 	}
 	if s.Status == dikin.Optimal {
-		outcome += fmt.Sprintf(", objective %.10g", s.Objective)
+		outcome += ", objective " + (&result.Result{Problem: file.Problem, Solution: s}).Objective()
 	}
 	lines := []string{fmt.Sprintf("dikin: %s, %d iterations", outcome, s.Iterations)}
 	if s.Reason != "" {

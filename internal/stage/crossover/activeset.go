@@ -43,14 +43,14 @@ type activeSet struct {
 // It guesses the active bounds, and steps towards the solution of the optimality
 // conditions with those as equations. A bound that the step meets joins them, and
 // one whose dual reaches zero leaves, as in a parametric method (Best 1996).
-func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings, judge Judge) (*Exact, error) {
+func FindActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, options Options, judge Judge) (*Exact, error) {
 	var scaling scale.Scaling
-	if err := scaling.Fit(ctx, p); err != nil {
+	if err := scaling.Fit(ctx, withoutFarBounds(p, interior.X)); err != nil {
 		return nil, err
 	}
 	var scaled core.Point
 	scaling.Do(interior, &scaled)
-	a, err := newActiveSet(ctx, &scaling.Problem, &scaled, settings)
+	a, err := newActiveSet(ctx, &scaling.Problem, &scaled, options)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func (a *activeSet) settle(ctx context.Context, regularisation float64) error {
 	return nil
 }
 
-func newActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings) (*activeSet, error) {
+func newActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, options Options) (*activeSet, error) {
 	a := &activeSet{variables: newVariables(p), p: p}
 	size := a.n + a.m
 	a.setComplementary(p, interior)
@@ -108,7 +108,7 @@ func newActiveSet(ctx context.Context, p *core.Problem, interior *core.Point, se
 		*v = make([]float64, size)
 	}
 	var err error
-	a.system, err = kkt.New(ctx, p.A, p.Q, kkt.Options{Equations: a.active[a.n:], Threads: settings.Threads, MemoryLimit: settings.MemoryLimit})
+	a.system, err = kkt.New(ctx, p.A, p.Q, kkt.Options{Equations: a.active[a.n:], Threads: options.Threads, MemoryLimit: options.MemoryLimit})
 	return a, err
 }
 

@@ -21,6 +21,7 @@ type simplex struct {
 	freedom  []freedom // of a nonbasic variable; a basic one has none
 
 	tolerance float64 // for infeasibilities of values and duals
+	frugal    bool    // gives up sooner
 	steps     int
 	pivots    int // steps that changed the basic solution
 
@@ -48,12 +49,13 @@ func newSimplex(p *core.Problem, memoryLimit int64) *simplex {
 		touched: make([]int32, n+m+1), tolerance: firstTolerance}
 }
 
-// guessBasis takes as many as it can of the variables that lie between their bounds.
-func (s *simplex) guessBasis(ctx context.Context) error {
+// guessBasis takes as many as it can of the variables that lie between their bounds,
+// but for the given number of last columns.
+func (s *simplex) guessBasis(ctx context.Context, leftOut int) error {
 	var between []int32
 	for j := int32(s.n+s.m) - 1; j >= 0; j-- { // logicals first, which make the sparsest basis
 		s.position[j] = nonbasic
-		if s.freedom[j] = s.freedomAt(j); s.freedom[j] == rises|falls {
+		if s.freedom[j] = s.freedomAt(j); s.freedom[j] == rises|falls && (int(j) < s.n-leftOut || int(j) >= s.n) {
 			between = append(between, j)
 		}
 	}

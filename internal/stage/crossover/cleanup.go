@@ -7,8 +7,7 @@ import (
 )
 
 const (
-	simplexPivot = 1e-8 // a simplex step passes over smaller entries
-	mostRounds   = 50
+	mostRounds = 50
 
 	// After this many steps of length zero in a row, ties are broken by moving what
 	// is degenerate by about perturbation times the tolerance.
@@ -135,7 +134,7 @@ func (s *simplex) dualSimplex(ctx context.Context, limit int, isProof func(viola
 		bound := s.clamp(leaving, s.x[leaving])
 		direction := sign(bound - s.x[leaving])
 		s.computeRow(leaving)
-		b, blocked := firstBlock(s.dualBlocks(direction, simplexPivot), math.Inf(1), s.tolerance/2)
+		b, blocked := firstBlock(s.dualBlocks(direction, s.leastPivot()), math.Inf(1), s.tolerance/2)
 		if !blocked {
 			if isProof(leaving) {
 				return nil
@@ -184,7 +183,7 @@ func (s *simplex) primalSimplex(ctx context.Context, limit int) error {
 		direction := -sign(s.z[entering])
 		far := s.bound(entering, direction > 0)
 		s.computeColumn(entering)
-		b, blocked := firstBlock(s.valueBlocks(direction, simplexPivot), math.Abs(far-s.x[entering]), s.tolerance/2)
+		b, blocked := firstBlock(s.valueBlocks(direction, s.leastPivot()), math.Abs(far-s.x[entering]), s.tolerance/2)
 		if !blocked {
 			if !math.IsInf(far, 0) { // an endless step is rounding, since there is an optimum
 				s.moveValues(entering, far-s.x[entering])
@@ -220,7 +219,27 @@ func (s *simplex) perturbValues(prices *pricing) {
 }
 
 // stepLimit is far more steps than the simplex method needs even from a poor basis.
-func (s *simplex) stepLimit() int { return s.steps + 10_000 + 10*s.m + 2*s.n }
+func (s *simplex) stepLimit() int {
+	const few = 10_000
+	if s.frugal {
+		return s.steps + few
+	}
+	return s.steps + few + 10*s.m + 2*s.n
+}
+
+// leastPivot is the size of the entries that a simplex step passes over. Small
+// pivots are a risk, which is taken only for the smaller infeasibilities.
+func (s *simplex) leastPivot() float64 { return max(10*s.tolerance, 10*noise) }
+
+// isExact reports whether the basic solution has no infeasibility beyond rounding.
+func (s *simplex) isExact() bool {
+	for j := range int32(s.n + s.m) {
+		if max(s.valueInfeasibility(j), s.dualInfeasibility(j)) > noise {
+			return false
+		}
+	}
+	return true
+}
 
 func (s *simplex) stepWithin(ctx context.Context, limit int) error {
 	if s.steps >= limit {

@@ -3,7 +3,6 @@ package crossover
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
@@ -82,7 +81,7 @@ func (s *simplex) startAtRay(ctx context.Context, y []float64) error {
 	for j := range int32(s.n + s.m) {
 		s.x[j] = s.home(j)
 	}
-	if err := s.guessBasis(ctx); err != nil {
+	if err := s.guessBasis(ctx, 0); err != nil {
 		return err
 	}
 	largest := vector.NormInf(y)
@@ -110,40 +109,4 @@ func (s *simplex) tableauRay(violated int32) []float64 {
 		}
 	}
 	return y
-}
-
-// findWitnesses looks, for each member, for a point that meets the others. For the
-// violated variable that is the basic solution. Any other member crosses its bound
-// until the violated variable is back on its own. A scaled value is in its units.
-func (c *search) findWitnesses(ctx context.Context, s *simplex, violated int32, units []float64) error {
-	const far = 1e6
-	s.computeValues()
-	part, gap := c.conflict, s.x[violated]-s.home(violated)
-	base, x := slices.Clone(s.x), make([]float64, len(part.columns))
-	for _, member := range part.members {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		j := int32(part.outer(member).Index)
-		if member.Row {
-			j += int32(s.n)
-		}
-		copy(s.x, base)
-		if s.position[j] == nonbasic {
-			s.computeColumn(j)
-			if at := slices.Index(s.column.Index, s.position[violated]); at >= 0 {
-				s.moveValues(j, gap/s.column.Value[at])
-			}
-		}
-		found := firm
-		for k, column := range part.columns {
-			if x[k] = s.x[column] * units[column]; math.Abs(s.x[column]) > far {
-				found = distant
-			}
-		}
-		if part.holdsWithout(member, x, c.tolerance) {
-			c.witness[part.original(member)] = found
-		}
-	}
-	return nil
 }

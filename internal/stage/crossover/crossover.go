@@ -16,7 +16,9 @@ import (
 	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/farbounds"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Judge returns the verdict on a point that is claimed to be optimal.
@@ -38,34 +40,43 @@ type Exact struct {
 type Vertex struct {
 	Exact
 
-	problem *core.Problem
 	scaling scale.Scaling
 	simplex *simplex
 }
 
+// Options are the limits of a search.
+type Options struct {
+	Threads     int
+	MemoryLimit int64
+	// Unasked marks a search that has no proved optimum to go by. It gets fewer simplex
+	// steps, and takes no vertex while a smaller tolerance finds a better one.
+	Unasked bool
+	// Sparse is the number of last variables of which few are expected in the basis.
+	Sparse int
+}
+
 // The simplex steps first accept infeasibilities of firstTolerance in the scaled
 // problem. Where that is too much in the user's units, they go on with less.
-const firstTolerance, tightening, lastTolerance = 1e-9, 0.03, 1e-14
+const firstTolerance, tightening, lastTolerance = 1e-9, 0.03, 1e-16
 
 // FindVertex returns an optimal basis of the linear program p, from an interior optimum.
-func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, settings *core.Settings, judge Judge) (*Vertex, error) {
-	v := &Vertex{problem: p}
-	if err := v.scaling.Fit(ctx, p); err != nil {
+func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, options Options, judge Judge) (*Vertex, error) {
+	v := new(Vertex)
+	if err := v.scaling.Fit(ctx, withoutFarBounds(p, interior.X)); err != nil {
 		return nil, err
 	}
 	var scaled core.Point
 	v.scaling.Do(interior, &scaled)
-	s := newSimplex(&v.scaling.Problem, settings.MemoryLimit)
-	v.simplex = s
+	s := newSimplex(&v.scaling.Problem, options.MemoryLimit)
+	v.simplex, s.frugal = s, options.Unasked
 	s.setComplementary(&v.scaling.Problem, &scaled)
-	if err := s.guessBasis(ctx); err != nil {
+	if err := s.guessBasis(ctx, options.Sparse); err != nil {
 		return nil, err
 	}
-	if err := s.pushDuals(ctx); err != nil {
-		return nil, err
-	}
-	if err := s.pushValues(ctx); err != nil {
-		return nil, err
+	for _, step := range []func(context.Context) error{s.pushDuals, s.pushValues, s.enterFreeVariables} {
+		if err := step(ctx); err != nil {
+			return nil, err
+		}
 	}
 	for ; s.tolerance >= lastTolerance; s.tolerance *= tightening {
 		if err := s.cleanUp(ctx); err != nil {
@@ -73,11 +84,22 @@ func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, sett
 		}
 		v.Status = s.extract(&scaled)
 		v.scaling.Undo(&scaled, &v.Point)
-		if v.Verdict = judge(&v.Point); v.Verdict.Holds() {
-			return v, nil
+		if v.Verdict = judge(&v.Point); v.Verdict.Holds() && (!options.Unasked || s.isExact()) {
+			break
 		}
 	}
-	return nil, errors.New(v.Verdict.Fault.String())
+	if !v.Verdict.Holds() {
+		return nil, errors.New(v.Verdict.Fault.String())
+	}
+	return v, nil
+}
+
+// withoutFarBounds keeps nonbasic variables off the stand-in bounds that x is nowhere near.
+func withoutFarBounds(p *core.Problem, x []float64) *core.Problem {
+	const nowhereNear = 2
+	activity := make([]float64, len(p.RowLower))
+	p.A.MulAdd(activity, 1, x)
+	return new(farbounds.Storage).Drop(p, nowhereNear*max(vector.Largest(x), vector.Largest(activity)))
 }
 
 var errNoProgress = errors.New("the simplex steps make no progress")

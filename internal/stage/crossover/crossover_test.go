@@ -75,7 +75,7 @@ func TestSimplexStepsRepairAnyGuess(t *testing.T) {
 		for j := range guess.X {
 			guess.X[j], guess.Z[j] = r.Float64()*float64(seed%2), r.Float64()
 		}
-		v, err := FindVertex(t.Context(), p, guess, defaults, judgeOf(p))
+		v, err := FindVertex(t.Context(), p, guess, Options{}, judgeOf(p))
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -90,7 +90,7 @@ func TestNoVertexIsClaimedWithoutAnOptimum(t *testing.T) {
 	infeasible.RowLower[0], infeasible.RowUpper[0] = 2, 2
 	unbounded.RowUpper, unbounded.Cost[0] = vector.Filled(8, inf), -1
 	for _, p := range []*core.Problem{infeasible, unbounded} {
-		if v, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults, judgeOf(p)); err == nil {
+		if v, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), Options{}, judgeOf(p)); err == nil {
 			t.Errorf("got the vertex %v", v.Point.X)
 		}
 	}
@@ -101,7 +101,7 @@ func TestActiveSetRepairsAWrongGuess(t *testing.T) {
 	p := &core.Problem{Cost: []float64{-1, -0.5, 1}, Q: matrix([]float64{1, 0, 0}, []float64{0, 1, 0}, []float64{0, 0, 1}),
 		A: matrix([]float64{1, 1, 1}), Lower: make([]float64, 3), Upper: vector.Filled(3, inf), RowLower: []float64{1}, RowUpper: []float64{1}}
 	guess := &core.Point{X: []float64{0.5, 0, 0.5}, Y: []float64{0}, Z: []float64{0, 1, 0}}
-	exact, err := FindActiveSet(t.Context(), p, guess, defaults, judgeOf(p))
+	exact, err := FindActiveSet(t.Context(), p, guess, Options{}, judgeOf(p))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -149,14 +149,14 @@ func TestHugePointIsNoWitness(t *testing.T) {
 
 func TestEachSearchStopsWhenCancelled(t *testing.T) {
 	p := assignment(rand.New(rand.NewPCG(1, 1)), 10)
-	vertex, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), defaults, judgeOf(p))
+	vertex, err := FindVertex(t.Context(), p, core.NewPoint(p.Size()), Options{}, judgeOf(p))
 	if err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, noVertex := FindVertex(ctx, p, core.NewPoint(p.Size()), defaults, judgeOf(p))
-	_, noActiveSet := FindActiveSet(ctx, p, core.NewPoint(p.Size()), defaults, judgeOf(p))
+	_, noVertex := FindVertex(ctx, p, core.NewPoint(p.Size()), Options{}, judgeOf(p))
+	_, noActiveSet := FindActiveSet(ctx, p, core.NewPoint(p.Size()), Options{}, judgeOf(p))
 	_, _, noRanges := vertex.Ranges(ctx)
 	conflict, notIrreducible := FindConflict(ctx, twiceTooHigh(), []float64{1, 1}, defaults, solveOneVariable)
 	for k, err := range []error{noVertex, noActiveSet, noRanges, notIrreducible} {

@@ -37,7 +37,7 @@ func (s *simplex) computeValues() {
 	}
 	for range solves {
 		for i := range residual {
-			residual[i] = -accurateDot(0, s.rows, i, s.x)
+			residual[i] = -s.rows.AccurateDot(i, s.x).Value()
 		}
 		s.solveDense(s.factor.Solve, residual, func(p int32, value float64) { s.x[basis[p]] += value })
 	}
@@ -48,7 +48,7 @@ func (s *simplex) multipliers(target func(j int32) float64) []float64 {
 	y, residual := make([]float64, s.m), make([]float64, s.m)
 	for range solves {
 		for p, j := range s.factor.Basis {
-			residual[p] = -accurateDot(-target(j), s.a, int(j), y)
+			residual[p] = -s.a.AccurateDot(int(j), y).Minus(target(j))
 		}
 		s.solveDense(s.factor.SolveTransposed, residual, func(i int32, value float64) { y[i] += value })
 	}
@@ -60,27 +60,9 @@ func (s *simplex) computeDuals() {
 	y := s.multipliers(func(j int32) float64 { return s.cost[j] })
 	for j, p := range s.position {
 		if s.z[j] = 0; p == nonbasic {
-			s.z[j] = s.cost[j] - s.a.Dot(j, y)
+			s.z[j] = -s.a.AccurateDot(j, y).Minus(s.cost[j])
 		}
 	}
-}
-
-// accurateDot returns sum + aⱼᵀv as if in twice the precision (Ogita, Rump and
-// Oishi 2005). Refinement with such residuals leaves a degenerate variable on its
-// bound, and not at a rounding error's distance that would call for simplex steps.
-func accurateDot(sum float64, a *core.Matrix, j int, v []float64) float64 {
-	rows, values := a.Column(j)
-	lost := 0.0
-	for at, i := range rows {
-		if v[i] != 0 {
-			term := float64(values[at] * v[i]) // the conversion forbids fusing it into the sum
-			next := sum + term
-			part := next - sum
-			lost += math.FMA(values[at], v[i], -term) + (sum - (next - part)) + (term - part)
-			sum = next
-		}
-	}
-	return sum + lost
 }
 
 // extract stores the basic solution in point, free of noise, and returns the statuses.

@@ -121,6 +121,9 @@ func (s *subsystem) isInfeasible(tolerance float64) bool {
 	return verify.New(s.problem).Check(core.Claim{Status: core.Infeasible, Ray: s.ray}, tolerance).Holds()
 }
 
+// A witness may leave witnessShare of the gain in doubt, and its sums err by epsilon of their terms.
+const witnessShare, epsilon = 1e-2, 0x1p-52
+
 // holdsWithout reports whether x meets all members but one.
 //
 // Each has to hold to the tolerance. That alone would pass a huge x, or any x in
@@ -128,7 +131,6 @@ func (s *subsystem) isInfeasible(tolerance float64) bool {
 // weighted violations would add up to the gain, so they must stay far below it,
 // with all that rounding could hide.
 func (s *subsystem) holdsWithout(dropped core.Bound, x []float64, tolerance float64) bool {
-	const epsilon, share = 0x1p-52, 1e-2
 	p := s.problem
 	clear(s.activity)
 	clear(s.terms)
@@ -155,5 +157,5 @@ func (s *subsystem) holdsWithout(dropped core.Bound, x []float64, tolerance floa
 		}
 		weighted += s.weights[k] * (violation + epsilon*terms)
 	}
-	return weighted <= share*s.gain
+	return weighted <= witnessShare*s.gain
 }

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,7 +8,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// elastic is a problem in which some bounds may give, at a price. Its first
+// elastic is a problem in which some bounds may give, at a price of 1. Its first
 // variables and all its rows are the original's.
 type elastic struct {
 	problem  *core.Problem
@@ -34,32 +33,17 @@ func newElastic(p *core.Problem) *elastic {
 			}
 		}
 	}
-	return elasticOn(p, bounds, func(int) float64 { return 1 })
-}
-
-// narrowed lets only the bounds of a repair give, at prices that differ slightly.
-// An interior point spreads a repair over all that tie; these prices break the ties.
-func narrowed(p *core.Problem, repair []core.Relaxation) *elastic {
-	const spread = 0.01
-	bounds := make([]core.Bound, len(repair))
-	for k, r := range repair {
-		bounds[k] = r.Bound
-	}
-	return elasticOn(p, bounds, func(k int) float64 { return 1 + spread*math.Sqrt(float64(k)/float64(len(repair))) })
-}
-
-func elasticOn(p *core.Problem, bounds []core.Bound, price func(k int) float64) *elastic {
 	m, n := p.Size()
 	a := &core.Matrix{Rows: m, Columns: n, Start: slices.Clone(p.A.Start), Index: slices.Clone(p.A.Index), Value: slices.Clone(p.A.Value)}
 	cost := make([]float64, n, n+len(bounds))
-	for k, b := range bounds {
+	for _, b := range bounds {
 		if b.Row {
 			a.Append(int32(b.Index), -outwards(b))
 		} else {
 			appendColumn(a, p.A, b.Index, 0, outwards(b))
 		}
 		a.EndColumn()
-		cost = append(cost, price(k))
+		cost = append(cost, 1)
 	}
 	return &elastic{original: p, bounds: bounds, problem: &core.Problem{
 		Cost: cost, A: a, Q: core.NewMatrix(a.Columns, a.Columns), RowLower: p.RowLower, RowUpper: p.RowUpper,
@@ -94,10 +78,4 @@ func (e *elastic) values(point []float64) []float64 {
 		}
 	}
 	return x
-}
-
-// LargestFirst sorts a repair.
-func LargestFirst(repair []core.Relaxation) []core.Relaxation {
-	slices.SortStableFunc(repair, func(r, s core.Relaxation) int { return cmp.Compare(s.By, r.By) })
-	return repair
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/stage/crossover"
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
@@ -24,29 +25,29 @@ type Solve func(ctx context.Context, lp *core.Problem, goal Goal) (*core.Point, 
 // Explanation is a claim that the checker has upheld, with the repair of an infeasible problem.
 type Explanation struct {
 	core.Claim
-	Relaxations []core.Relaxation
+	Repair Repair
 }
 
 // Explainer explains one problem.
 type Explainer struct {
-	Problem   *core.Problem
-	Checker   *verify.Checker
-	Solve     Solve
-	Tolerance float64 // that of a ray
+	Problem     *core.Problem
+	Checker     *verify.Checker
+	Solve       Solve
+	Tolerance   float64 // that of a ray
+	MemoryLimit int64
 }
 
 // Explain looks for a proof of infeasibility, and then for one of unboundedness.
-// It returns nil if it finds neither.
+// It returns nil if it finds neither. An error may come with an explanation, whose repair it cut short.
 func (e *Explainer) Explain(ctx context.Context) (*Explanation, error) {
-	x, ray, err := e.minimiseViolation(ctx)
+	least, err := e.minimiseViolation(ctx)
 	switch {
-	case ray != nil:
-		x, repair := e.findRepair(ctx, x)
-		return &Explanation{core.Claim{Status: core.Infeasible, Point: e.point(x), Ray: ray}, repair}, nil
-	case x == nil || err != nil:
+	case least.ray != nil:
+		return &Explanation{core.Claim{Status: core.Infeasible, Point: e.point(least.x), Ray: least.ray}, e.repair(least)}, err
+	case !least.feasible || err != nil:
 		return nil, err
 	}
-	return e.proveUnbounded(ctx, e.point(x))
+	return e.proveUnbounded(ctx, e.point(least.x))
 }
 
 // point returns x without duals.
@@ -62,77 +63,81 @@ func (e *Explainer) prove(status core.Status, v *core.Point, ray []float64) []fl
 	})
 }
 
-// minimiseViolation returns a Farkas ray with a point of least violation, or else
-// a feasible point, or neither.
-func (e *Explainer) minimiseViolation(ctx context.Context) (x, ray []float64, err error) {
-	elastic := newElastic(e.Problem)
-	var feasible []float64
-	best, err := e.Solve(ctx, elastic.problem, func(v *core.Point, accuracy core.Accuracy) bool {
-		if ray == nil {
-			ray = e.prove(core.Infeasible, nil, v.Y)
+// vertex goes on from an interior point of lp to an optimal vertex that is good
+// enough, or else returns nil. A vertex has a ray's zeros, and its last digits.
+func (e *Explainer) vertex(ctx context.Context, lp *core.Problem, from *core.Point, sparse int, suffices func(*core.Point) bool) *core.Point {
+	checker := verify.New(lp)
+	found, err := crossover.FindVertex(ctx, lp, from, crossover.Options{MemoryLimit: e.MemoryLimit, Unasked: true, Sparse: sparse}, func(v *core.Point) core.Verdict {
+		verdict := checker.Check(core.Claim{Status: core.Optimal, Point: v}, e.Tolerance)
+		if !suffices(v) {
+			verdict.Fault.What = "it proves nothing"
 		}
-		if ray != nil {
-			return accuracy.Primal <= e.Tolerance
-		}
-		// A huge x would pass on relative terms alone, so the violations must vanish too.
-		violations := elastic.problem.Objective(v.X)
-		if x := elastic.values(v.X); violations <= e.Tolerance && e.Checker.Measure(e.point(x)).Primal <= e.Tolerance {
-			feasible = x
-		}
-		const beyondDoubt = 1e-4 // a conflict can be smaller than the tolerance
-		return feasible != nil && violations <= beyondDoubt*e.Tolerance
+		return verdict
 	})
-	if ray == nil && feasible == nil {
-		ray = e.prove(core.Infeasible, nil, best.Y)
+	if err != nil {
+		return nil
 	}
-	if ray == nil {
-		return feasible, nil, err
-	}
-	return elastic.values(best.X), ray, nil
+	return &found.Point
 }
 
-// findRepair returns what x violates, or another point that violates fewer bounds by as little.
-func (e *Explainer) findRepair(ctx context.Context, x []float64) ([]float64, []core.Relaxation) {
-	// The bounds that give within the tolerance are left out.
-	violations := func(x []float64) []core.Relaxation {
-		if found := e.Checker.Violations(x, e.Tolerance); found != nil {
-			return LargestFirst(found)
-		}
-		found := LargestFirst(e.Checker.Violations(x, 0))
-		return found[:min(len(found), 1)]
-	}
-	repair := violations(x)
-	if len(repair) > 1 {
-		narrowed := narrowed(e.Problem, repair)
-		best, err := e.Solve(ctx, narrowed.problem, func(_ *core.Point, accuracy core.Accuracy) bool {
-			const breaksTies = 1e-12 // the ties differ by little, so the gap has to be less still
-			return accuracy.Primal <= e.Tolerance && accuracy.Gap <= breaksTies
-		})
-		if other := narrowed.values(best.X); err == nil && isBetterRepair(violations(other), repair) {
-			return other, violations(other)
-		}
-	}
-	return x, repair
+// leastViolation is what the elastic problem has shown.
+type leastViolation struct {
+	x, ray   []float64
+	feasible bool // x is
+	solved   bool // no point violates less
 }
 
-func isBetterRepair(repair, than []core.Relaxation) bool {
-	total := func(repair []core.Relaxation) (sum float64) {
-		for _, r := range repair {
-			sum += r.By
+func (e *Explainer) minimiseViolation(ctx context.Context) (least leastViolation, err error) {
+	elastic := newElastic(e.Problem)
+	decides := func(v *core.Point) bool {
+		if least.ray == nil {
+			least.ray = e.prove(core.Infeasible, nil, v.Y)
 		}
-		return sum
+		if x := elastic.values(v.X); least.ray == nil && e.Checker.Measure(e.point(x)).Primal <= e.Tolerance {
+			least.x, least.feasible = x, true
+		}
+		return least.ray != nil || least.feasible
 	}
-	return len(repair) > 0 && len(repair) < len(than) && total(repair) <= 1.02*total(than)
+	best, err := e.Solve(ctx, elastic.problem, func(v *core.Point, accuracy core.Accuracy) bool {
+		const beyondDoubt = 1e-4 // a conflict can be smaller than the tolerance
+		const nearVertex = 1e-4  // simplex steps do the rest
+		if decides(v) && least.ray == nil {
+			return elastic.problem.Objective(v.X) <= beyondDoubt*e.Tolerance
+		}
+		least.solved = accuracy.Worst() <= e.Tolerance
+		return least.ray != nil && accuracy.Worst() <= nearVertex
+	})
+	if least.feasible && least.ray == nil || decides(best) && least.ray == nil {
+		return least, err
+	}
+	// An interior point spreads a repair over all the bounds that tie.
+	if least.x = elastic.values(best.X); err == nil && (least.ray == nil || !least.solved || len(e.Checker.Violations(least.x, 0)) > 1) {
+		if vertex := e.vertex(ctx, elastic.problem, best, len(elastic.bounds), decides); vertex != nil {
+			least.x, least.solved = elastic.values(vertex.X), true
+		}
+		err = ctx.Err()
+	}
+	return least, err
 }
 
 func (e *Explainer) proveUnbounded(ctx context.Context, feasible *core.Point) (*Explanation, error) {
+	const conclusive = 1e-12 // that nothing is gained
 	recession := newRecession(e.Problem)
 	var ray []float64
-	_, err := e.Solve(ctx, recession.problem, func(v *core.Point, accuracy core.Accuracy) bool {
-		ray = e.prove(core.Unbounded, feasible, recession.direction(v.X))
-		const conclusive = 1e-12 // that nothing is gained
-		return ray != nil || accuracy.Worst() <= conclusive && recession.problem.Objective(v.X) > -e.Tolerance
+	finds := func(v *core.Point) bool {
+		if ray == nil {
+			ray = e.prove(core.Unbounded, feasible, recession.direction(v.X))
+		}
+		return ray != nil
+	}
+	gains := func(v *core.Point) bool { return recession.problem.Objective(v.X) < -conclusive }
+	best, err := e.Solve(ctx, recession.problem, func(v *core.Point, accuracy core.Accuracy) bool {
+		return finds(v) || accuracy.Worst() <= conclusive && !gains(v)
 	})
+	if ray == nil && err == nil && gains(best) {
+		e.vertex(ctx, recession.problem, best, 0, finds)
+		err = ctx.Err()
+	}
 	if ray == nil {
 		return nil, err
 	}

@@ -44,6 +44,7 @@ def write(file: BinaryIO, p: Problem) -> None:
     kinds = np.where(lower == upper, b"E", np.where(from_upper, b"L", b"G"))
     side = np.where(from_upper, upper, lower)
 
+    file.write(b"* dikin: infinity is 1e30\n")  # not 1e20, as in other files
     file.write(b"NAME\nOBJSENSE\n %s\nROWS\n N z\n" % (b"MAX" if p.maximize else b"MIN"))
     _lines(file, kinds, rows)
     file.write(b"COLUMNS\n")

@@ -37,10 +37,15 @@ class Result(Generic[Vector]):
     variable_names: list[str] = field(repr=False)
     constraint_names: list[str] = field(repr=False)
     relaxations: list[dict[str, Any]] = field(repr=False)
-    """Least changes that make an infeasible model feasible, each with `kind`, `name`, `bound` and `by`."""
+    """Changes that make an infeasible model feasible, each with `kind`, `name`, `bound` and `by`."""
     warnings: list[str] = field(repr=False)
     json: dict[str, Any] = field(repr=False)
     """All that the command returned, such as `accuracy` and `seconds`."""
+
+    @property
+    def local(self) -> bool:
+        """Whether the verdict may not hold globally, since the problem is not known to be convex."""
+        return bool(self.json.get("local"))
 
 
 class Error(Exception):

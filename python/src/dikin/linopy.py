@@ -66,6 +66,8 @@ def _refuse_unsupported(model: Any, relax: bool) -> None:
 
 def _translate(result: Result[Floats], model: Any, matrices: Any) -> Any:
     status, condition = _OUTCOMES.get(result.status, ("warning", "other"))
+    if result.status == "optimal" and result.local:
+        condition = "suboptimal"  # linopy has no word for a local optimum
     solution = constants.Solution()
     if status == "ok":
         solution = constants.Solution(

@@ -1,0 +1,98 @@
+package pipeline
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/engine/linear"
+)
+
+// trial solves some problems, and returns how many got the status that they should.
+type trial func(t *testing.T, newSolver func() *Solver) int
+
+func one(p *input, want core.Status) trial {
+	return func(t *testing.T, newSolver func() *Solver) int {
+		s := newSolver()
+		if s.Settings.NoPresolve = true; statusOf(t, s, p) == want {
+			return 1
+		}
+		return 0
+	}
+}
+
+// family is ill-scaled problems, each given to a solver that prepare has seen first.
+func family(powers float64, seeds uint64, prepare func(t *testing.T, s *Solver, seed uint64)) trial {
+	return func(t *testing.T, newSolver func() *Solver) (solved int) {
+		for seed := range seeds {
+			s := newSolver()
+			if prepare(t, s, seed); statusOf(t, s, illScaled(seed, powers)) == core.Optimal {
+				solved++
+			}
+		}
+		return solved
+	}
+}
+
+func asItIs(*testing.T, *Solver, uint64)           {}
+func noPresolve(_ *testing.T, s *Solver, _ uint64) { s.Settings.NoPresolve = true }
+func fewIterations(_ *testing.T, s *Solver, _ uint64) {
+	s.Settings.IterationLimit, s.Settings.Tolerance = 30, 1e-14
+}
+
+// afterOtherNumbers leaves the scaling and the optimum of the same pattern with other numbers.
+func afterOtherNumbers(t *testing.T, s *Solver, seed uint64) {
+	s.Reuse = true
+	statusOf(t, s, illScaled(seed, 16))
+}
+
+// growth lets each variable be ten times the last. On the way, its optimum looks like a ray.
+func growth(n int) *input {
+	p, rows := &input{Cost: make([]float64, n), Lower: make([]float64, n)}, make([][]float64, n)
+	for i := range rows {
+		rows[i] = make([]float64, n)
+		if rows[i][i], p.RowUpper = 1, append(p.RowUpper, 1); i > 0 {
+			rows[i][i-1], rows[i][0] = -10, -1
+		}
+	}
+	p.A, p.Cost[n-1] = matrix(rows...), -1
+	return p
+}
+
+func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
+	// The exact finishes rescue nearly any small problem, but not a large one.
+	finishes := []string{"exact finish", "exact finish from afar"}
+	cases := map[string]struct {
+		trial
+		alsoWithout []string
+	}{
+		"cold start":   {family(8, 300, afterOtherNumbers), append([]string{"new scaling"}, finishes...)},
+		"exact finish": {family(4, 100, fewIterations), nil},
+		"explain":      {one(&input{Cost: []float64{1}, A: matrix([]float64{1}), Lower: []float64{2}, RowUpper: []float64{1}}, core.Infeasible), nil},
+		"with far bounds": {one(&input{Cost: []float64{-1, -1}, A: matrix([]float64{1, -1}), RowUpper: []float64{1},
+			Lower: []float64{0, 0}, Upper: []float64{1e20, 1e20}}, core.Optimal), nil},
+		"resume":           {one(growth(14), core.Optimal), finishes},
+		"without presolve": {family(10, 300, asItIs), nil},
+		"new scaling":      {family(2, 300, afterOtherNumbers), nil},
+		"exact finish from afar": {one(&input{Cost: []float64{0, 0, 1, 1, 1, 1, 1, 1}, Lower: []float64{-inf, -inf, 0, 0, 0, 0, 0, 0},
+			A:        matrix([]float64{1, 1.7e9, 1, -1, 0, 0, 0, 0}, []float64{1, 1.7e9 + 1, 0, 0, 1, -1, 0, 0}, []float64{1, 1.7e9 + 2, 0, 0, 0, 0, 1, -1}),
+			RowLower: []float64{0, 10, 20}, RowUpper: []float64{0, 10, 20}}, core.Optimal), []string{"exact finish"}},
+		"slight ray": {one(&input{Cost: []float64{0, -1}, A: matrix([]float64{1, 0}), RowLower: []float64{1 + 1e-9},
+			Upper: []float64{1, inf}}, core.Infeasible), nil},
+
+		string(linear.LeaveJams):           {family(10, 1500, noPresolve), finishes},
+		string(linear.ShiftRegularisation): {family(10, 1500, noPresolve), finishes},
+	}
+	for _, r := range retries {
+		if _, tested := cases[r.name]; !tested {
+			t.Errorf("the retry %q has no test", r.name)
+		}
+	}
+	for name, c := range cases {
+		with := c.trial(t, func() *Solver { return newSolver(c.alsoWithout...) })
+		without := c.trial(t, func() *Solver { return newSolver(slices.Concat([]string{name}, c.alsoWithout)...) })
+		if t.Logf("%s: %d against %d", name, with, without); with <= without {
+			t.Errorf("%s solves %d, and its absence %d", name, with, without)
+		}
+	}
+}
