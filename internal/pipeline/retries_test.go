@@ -46,19 +46,6 @@ func afterOtherNumbers(t *testing.T, s *Solver, seed uint64) {
 	statusOf(t, s, illScaled(seed, 16))
 }
 
-// growth lets each variable be ten times the last. On the way, its optimum looks like a ray.
-func growth(n int) *input {
-	p, rows := &input{Cost: make([]float64, n), Lower: make([]float64, n)}, make([][]float64, n)
-	for i := range rows {
-		rows[i] = make([]float64, n)
-		if rows[i][i], p.RowUpper = 1, append(p.RowUpper, 1); i > 0 {
-			rows[i][i-1], rows[i][0] = -10, -1
-		}
-	}
-	p.A, p.Cost[n-1] = matrix(rows...), -1
-	return p
-}
-
 func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
 	// The exact finishes rescue nearly any small problem, but not a large one.
 	finishes := []string{"exact finish", "exact finish from afar"}
@@ -71,7 +58,7 @@ func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
 		"explain":      {one(&input{Cost: []float64{1}, A: matrix([]float64{1}), Lower: []float64{2}, RowUpper: []float64{1}}, core.Infeasible), nil},
 		"with far bounds": {one(&input{Cost: []float64{-1, -1}, A: matrix([]float64{1, -1}), RowUpper: []float64{1},
 			Lower: []float64{0, 0}, Upper: []float64{1e20, 1e20}}, core.Optimal), nil},
-		"resume":           {one(growth(14), core.Optimal), finishes},
+		"resume":           {family(12, 1500, noPresolve), finishes},
 		"without presolve": {family(10, 300, asItIs), nil},
 		"new scaling":      {family(2, 300, afterOtherNumbers), nil},
 		"exact finish from afar": {one(&input{Cost: []float64{0, 0, 1, 1, 1, 1, 1, 1}, Lower: []float64{-inf, -inf, 0, 0, 0, 0, 0, 0},
@@ -94,5 +81,19 @@ func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
 		if t.Logf("%s: %d against %d", name, with, without); with <= without {
 			t.Errorf("%s solves %d, and its absence %d", name, with, without)
 		}
+	}
+}
+
+func TestRefiningEverySolveSavesIterations(t *testing.T) {
+	iterations := func(without ...string) (sum int) {
+		for seed := range uint64(1500) {
+			s := newSolver(without...)
+			statusOf(t, s, illScaled(seed, 12))
+			sum += s.Iterations
+		}
+		return sum
+	}
+	if with, without := iterations(), iterations(string(linear.RefineEverySolve)); with >= without {
+		t.Errorf("%d iterations with it, and %d without", with, without)
 	}
 }
