@@ -49,6 +49,15 @@ func WithMemoryLimit(bytes int64) Option {
 		func(s *core.Settings) { s.MemoryLimit = bytes })
 }
 
+// WithTotalMemoryLimit limits the bytes that a whole solve holds, its problem included. A stage
+// that would pass it is refused before it is allocated, and the solve ends with [MemoryLimit]
+// and the size that it needs. Zero, the default, is the memory of the machine or its control group.
+// Garbage that awaits collection is not counted: [runtime/debug.SetMemoryLimit] bounds that.
+func WithTotalMemoryLimit(bytes int64) Option {
+	return option(bytes >= 0, "the total memory limit must be zero or more", bytes,
+		func(s *core.Settings) { s.TotalMemoryLimit = bytes })
+}
+
 // WithThreads limits the threads of a solve; the answer does not depend on it.
 // Zero, the default, is GOMAXPROCS.
 func WithThreads(threads int) Option {

@@ -1,22 +1,24 @@
 package main
 
 import (
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 )
 
 // limits are the flags that bound the effort and set the accuracy of any solve.
 type limits struct {
-	flags      *pflag.FlagSet
-	time       durationValue
-	memory     sizeValue
-	iterations int
-	threads    int
-	tolerance  float64
+	flags               *pflag.FlagSet
+	time                durationValue
+	memory, totalMemory sizeValue
+	iterations          int
+	threads             int
+	tolerance           float64
 }
 
 func (l *limits) register(flags *pflag.FlagSet) {
@@ -25,6 +27,7 @@ func (l *limits) register(flags *pflag.FlagSet) {
 	flags.Lookup("time-limit").DefValue = "" // 0s is no limit, not a default worth printing
 	flags.IntVar(&l.iterations, "iteration-limit", 0, "stop after `N` iterations")
 	flags.Var(&l.memory, "memory-limit", "refuse a factorisation above this `SIZE`, such as 4GB")
+	flags.Var(&l.totalMemory, "total-memory-limit", "keep the whole solve within this `SIZE`, or say what it needs")
 	flags.IntVar(&l.threads, "threads", 0, "use at most `N` threads; the answer is the same (default all)")
 	registerTolerance(flags, &l.tolerance)
 }
@@ -38,13 +41,24 @@ func (l *limits) options() ([]dikin.Option, error) {
 	options := []dikin.Option{
 		dikin.WithTimeLimit(time.Duration(l.time)),
 		dikin.WithMemoryLimit(int64(l.memory)),
+		dikin.WithTotalMemoryLimit(int64(l.totalMemory)),
 		dikin.WithThreads(l.threads),
 		dikin.WithTolerance(l.tolerance),
 	}
 	if l.flags.Changed("iteration-limit") {
 		options = append(options, dikin.WithIterationLimit(l.iterations))
 	}
+	l.boundGarbage()
 	return options, checkOptions(options...)
+}
+
+// boundGarbage makes the collector work harder near the limit. A solve counts only what it still uses.
+func (l *limits) boundGarbage() {
+	limit := min(memory.Machine(), debug.SetMemoryLimit(-1))
+	if l.totalMemory > 0 {
+		limit = min(limit, int64(l.totalMemory))
+	}
+	debug.SetMemoryLimit(limit)
 }
 
 func checkOptions(options ...dikin.Option) error {

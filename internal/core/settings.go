@@ -12,17 +12,18 @@ const DefaultTolerance = 1e-8
 
 // Settings are a solve's options, gathered.
 type Settings struct {
-	Tolerance      float64
-	TimeLimit      time.Duration // 0 is none
-	IterationLimit int           // negative leaves it to the engine
-	MemoryLimit    int64         // bytes; 0 is what the machine has
-	Threads        int
-	Progress       func(Iteration)
-	Start          *Point // in the user's sense; any slice may be nil, and any entry NaN
-	NoPresolve     bool
-	KeepIterates   bool
-	Vertex, Ranges bool
-	Method         Method // nil leaves the choice of engine to the pipeline
+	Tolerance        float64
+	TimeLimit        time.Duration // 0 is none
+	IterationLimit   int           // negative leaves it to the engine
+	MemoryLimit      int64         // bytes of a factorisation; 0 is what the machine has
+	TotalMemoryLimit int64         // likewise, for the whole solve
+	Threads          int
+	Progress         func(Iteration)
+	Start            *Point // in the user's sense; any slice may be nil, and any entry NaN
+	NoPresolve       bool
+	KeepIterates     bool
+	Vertex, Ranges   bool
+	Method           Method // nil leaves the choice of engine to the pipeline
 }
 
 // Option is the representation of dikin.Option.

@@ -14,6 +14,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/convexity"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/smooth"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/stage/convexify"
 	"github.com/dikin-solver/dikin/internal/stage/crossover"
 	"github.com/dikin-solver/dikin/internal/stage/explain"
@@ -36,6 +37,7 @@ type Solver struct {
 	convexity    convexity.Test
 	substitution *convexify.Substitution // nil if Q is convex as it stands
 	clock        core.Stopwatch
+	budget       memory.Budget
 
 	route       *route
 	start       start
@@ -83,7 +85,11 @@ func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
 	if err := s.load(p); err != nil {
 		return err
 	}
-	err := s.checkConvexity(ctx)
+	ctx = s.budget.Begin(ctx, s.Settings.TotalMemoryLimit)
+	err := memory.Hold(ctx, "the problem", givenBytes(p))
+	if err == nil {
+		err = s.checkConvexity(ctx)
+	}
 	s.clock.Lap("validate")
 	if isNonconvex(err) {
 		return err

@@ -53,7 +53,7 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := memory.Check(plan.Bytes(), options.MemoryLimit); err != nil {
+	if err := memory.HoldFactor(ctx, plan.Bytes(), options.MemoryLimit); err != nil {
 		return nil, err
 	}
 	analysis, err := plan.Analyse(ctx)
