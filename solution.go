@@ -84,6 +84,10 @@ type Iteration struct {
 	PrimalStep, DualStep           float64 // the step lengths that led here
 	Elapsed                        time.Duration
 	Values                         []float64 // x; only with [WithIterates]
+
+	// Phase is empty in the first run on the problem itself. Otherwise it names the auxiliary
+	// problem or the retry that the figures belong to. The names are for people, and may change.
+	Phase string
 }
 
 // Stage is the time that one part of a solve took. The names are for people,

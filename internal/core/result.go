@@ -55,6 +55,7 @@ type Iteration struct {
 	PrimalStep, DualStep           float64
 	Elapsed                        time.Duration
 	Values                         []float64
+	Phase                          string
 }
 
 // Bound has the fields of dikin.Bound.

@@ -61,9 +61,9 @@ func (s *Solver) auxiliary() *Solver {
 }
 
 // solveToGoal is an explain.Solve. Its iterations are in the user's history.
-func (s *Solver) solveToGoal(ctx context.Context, lp *core.Problem, goal explain.Goal) (*core.Point, error) {
+func (s *Solver) solveToGoal(ctx context.Context, purpose string, lp *core.Problem, goal explain.Goal) (*core.Point, error) {
 	child := s.auxiliary()
-	child.parent, child.goal = s, goal
+	child.parent, child.goal, child.purpose = s, goal, purpose
 	if err := child.solve(ctx, lp); err != nil {
 		return nil, err
 	}

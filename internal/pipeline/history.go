@@ -4,6 +4,7 @@ import "github.com/dikin-solver/dikin/internal/core"
 
 // record adds an iterate to the user's history. Of the starting points, only the first is one.
 func (s *Solver) record(it core.Iteration) {
+	it.Phase = joinPhases(joinPhases(s.purpose, s.retry), it.Phase)
 	s = s.root()
 	if it.Number > 0 {
 		s.Iterations++
@@ -26,4 +27,11 @@ func (s *Solver) root() *Solver {
 		s = s.parent
 	}
 	return s
+}
+
+func joinPhases(outer, inner string) string {
+	if outer == "" || inner == "" {
+		return outer + inner
+	}
+	return outer + ", " + inner
 }

@@ -46,13 +46,15 @@ type Solver struct {
 	suspected   core.Status       // by the last attempt, if it stalled
 	exact       *crossover.Vertex // what an unasked crossover found
 	explanation *explain.Explanation
-	measured    bool // Point is one of this solve
+	retry       string // the name of the last
+	measured    bool   // Point is one of this solve
 
 	without []string // the retries, or the safeguard, that a test leaves out
 
 	// An auxiliary solve reports to its parent, and ends when its goal is met.
-	parent *Solver
-	goal   explain.Goal
+	parent  *Solver
+	goal    explain.Goal
+	purpose string
 }
 
 // Solve validates the user's problem and solves it. An error says that the
@@ -121,7 +123,7 @@ func (s *Solver) load(p *core.Problem) (err error) {
 		return err
 	}
 	s.chooseStart()
-	s.exact, s.explanation = nil, nil
+	s.exact, s.explanation, s.retry = nil, nil, ""
 	s.Result = core.Result{Status: core.Stalled, Sense: p.Sense(), Accuracy: core.UnknownAccuracy(),
 		Point: s.Point, RowValues: s.RowValues, History: s.History[:0], Warnings: s.Warnings[:0]}
 	s.checker.Reset(p, s.functions)
@@ -137,6 +139,7 @@ func (s *Solver) iterate(ctx context.Context) {
 	s.attempt.begin(ctx, s, s.convexPoint(s.start.point))
 	for _, r := range s.route.retries {
 		if s.Status == core.Stalled && !slices.Contains(s.root().without, r.name) && r.applies(s) {
+			s.retry = r.name
 			r.run(s, ctx)
 		}
 	}

@@ -20,7 +20,8 @@ import (
 type Goal func(v *core.Point, accuracy core.Accuracy) bool
 
 // Solve iterates on lp until the goal is met or the iterates stall, and returns the best point.
-type Solve func(ctx context.Context, lp *core.Problem, goal Goal) (*core.Point, error)
+// The purpose names those iterations in the history.
+type Solve func(ctx context.Context, purpose string, lp *core.Problem, goal Goal) (*core.Point, error)
 
 // Explanation is a claim that the checker has upheld, with the repair of an infeasible problem.
 type Explanation struct {
@@ -98,7 +99,7 @@ func (e *Explainer) minimiseViolation(ctx context.Context) (least leastViolation
 		}
 		return least.ray != nil || least.feasible
 	}
-	best, err := e.Solve(ctx, elastic.problem, func(v *core.Point, accuracy core.Accuracy) bool {
+	best, err := e.Solve(ctx, "least violation", elastic.problem, func(v *core.Point, accuracy core.Accuracy) bool {
 		const beyondDoubt = 1e-4 // a conflict can be smaller than the tolerance
 		const nearVertex = 1e-4  // simplex steps do the rest
 		if decides(v) && least.ray == nil {
@@ -131,7 +132,7 @@ func (e *Explainer) proveUnbounded(ctx context.Context, feasible *core.Point) (*
 		return ray != nil
 	}
 	gains := func(v *core.Point) bool { return recession.problem.Objective(v.X) < -conclusive }
-	best, err := e.Solve(ctx, recession.problem, func(v *core.Point, accuracy core.Accuracy) bool {
+	best, err := e.Solve(ctx, "search for a ray", recession.problem, func(v *core.Point, accuracy core.Accuracy) bool {
 		return finds(v) || accuracy.Worst() <= conclusive && !gains(v)
 	})
 	if ray == nil && err == nil && gains(best) {
