@@ -27,6 +27,10 @@ func publicSet(t *testing.T, set string, largestFile int64) []reference {
 	if root == "" {
 		t.Skip("DIKIN_CORPUS does not name the folder of the public problem sets")
 	}
+	return readSet(t, root, set, largestFile)
+}
+
+func readSet(t *testing.T, root, set string, largestFile int64) []reference {
 	table, err := os.ReadFile(filepath.Join(root, set, "reference.tsv"))
 	if err != nil {
 		t.Fatal(err)

@@ -176,3 +176,15 @@ def test_ctrl_c_gives_the_best_point(sender: str) -> None:
         assert any(line.split()[:1] == ["0"] for line in python.stdout), "the log has no starting point"
         (os.killpg if sender == "terminal" else os.kill)(python.pid, signal.SIGINT)
         assert json.loads(python.stdout.readlines()[-1]) == ["interrupted", 20000]
+
+
+def test_huge_bound_in_arrays_is_finite() -> None:
+    result = dikin.solve([-1.0], upper=[1e20])
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(-1e20)
+
+
+def test_slightly_indefinite_optimum_is_only_local() -> None:
+    result = dikin.solve([0.0, 0.0], Q=[[1, 1.00005], [1.00005, 1]], lower=[-1e4] * 2, upper=[1e4] * 2)
+    assert result.status == "optimal"
+    assert result.local
