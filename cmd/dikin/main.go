@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/output/display"
 	"github.com/dikin-solver/dikin/internal/protocol/ampl"
 )
@@ -49,6 +50,7 @@ func main() {
 	// The collector paces itself by the live heap. These bytes, which are never
 	// touched, spare a small solve the collections that the first megabytes bring.
 	ballast := make([]byte, 16<<20)
+	memory.PrepareHeap(64 << 20)
 	code := run(os.Args[1:])
 	runtime.KeepAlive(ballast)
 	os.Exit(code)

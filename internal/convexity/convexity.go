@@ -136,7 +136,7 @@ func (t *Test) analyse(ctx context.Context, q *core.Matrix, threads int, memoryL
 	if err != nil {
 		return err
 	}
-	t.factor, err = analysis.NewFactor(ctx, vector.Filled(q.Rows, 1.0), pool.New(threads))
+	t.factor, err = analysis.NewFactor(ctx, vector.Filled(q.Rows, 1.0), pool.New(ctx, threads))
 	return err
 }
 

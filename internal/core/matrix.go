@@ -107,21 +107,26 @@ func (a *Matrix) Dot(j int, y []float64) float64 {
 	return sum
 }
 
+// Lines returns the columns.
+func (a *Matrix) Lines() vector.Lines {
+	return vector.Lines{Start: a.Start, Index: a.Index, Value: a.Value}
+}
+
 // Products sets into[k] to the product of column first+k with y.
 func (a *Matrix) Products(into []float64, first int, y []float64) {
-	index, ends := a.Index, a.Start[first+1:][:len(into)]
-	value, at := a.Value[:len(index)], a.Start[first]
-	for k, end := range ends {
-		var even, odd float64 // two chains of additions overlap
-		for ; at+1 < end; at += 2 {
-			even += value[at] * y[index[at]]
-			odd += value[at+1] * y[index[at+1]]
-		}
-		if at < end {
-			even += value[at] * y[index[at]]
-			at++
-		}
-		into[k] = even + odd
+	a.Lines().From(first).Dots(into, y[:a.Rows])
+}
+
+// AddProducts adds α times those products.
+func (a *Matrix) AddProducts(into []float64, alpha float64, first int, y []float64) {
+	if a.Start[first] == a.Start[first+len(into)] {
+		return
+	}
+	var products [256]float64
+	for part := range slices.Chunk(into, len(products)) {
+		a.Products(products[:len(part)], first, y)
+		vector.AddScaled(part, alpha, products[:len(part)])
+		first += len(part)
 	}
 }
 

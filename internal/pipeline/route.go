@@ -48,10 +48,16 @@ func (s *Solver) chooseRoute() (err error) {
 
 func newLinearEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error) {
 	engine, err := linear.New(ctx, p, a.scaling.Objective, &a.solver.Settings, &a.solver.clock)
-	if without := a.solver.root().without; err == nil && without != nil {
+	if err != nil {
+		return nil, err
+	}
+	if without := a.solver.root().without; without != nil {
 		engine.Without = linear.Safeguard(without[0])
 	}
-	return engine, err
+	if a.solver.Reuse {
+		engine.Reserve()
+	}
+	return engine, nil
 }
 
 func newNonlinearEngine(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) {

@@ -38,11 +38,8 @@ func (s *step) correct(ctx context.Context, sigma float64) {
 }
 
 func (s *step) aimAtCentre(b *block) {
-	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
-	target, centre := b.sides(s.corrector.z), s.centre
-	for k := range target {
-		target[k] = centre/(t[k]*z[k]) - dt[k]*dz[k]
-	}
+	it, d := s.point, &s.direction
+	centreTarget(b.sides(it.t), b.sides(it.z), b.sides(d.t), b.sides(d.z), b.sides(s.corrector.z), b.scratch, s.centre)
 	s.aimAtTarget(b)
 }
 
@@ -57,115 +54,78 @@ func (s *step) recentre(ctx context.Context) {
 
 // aimAtBox pulls in the outlying products of a longer, trial step.
 func (s *step) aimAtBox(b *block) {
-	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
-	primal, dual := min(1, ambitionFactor*s.longest.primal+ambitionTerm), min(1, ambitionFactor*s.longest.dual+ambitionTerm)
-	target, low, high := b.sides(s.corrector.z), betaMin*s.centre, betaMax*s.centre
-	for k := range target {
-		now := t[k] * z[k]
-		product := now * (1 + primal*dt[k]) * (1 + dual*dz[k])
-		// max(low − product, 0) − min(max(product − high, 0), high), without branches to mispredict.
-		below, above := low-product, product-high
-		above = (above + math.Abs(above)) / 2
-		target[k] = ((below+math.Abs(below))/2 - min(above, high)) / now
-	}
+	s.addCorrector(b)
+	it, d := s.point, &s.direction
+	trial := lengths{min(1, ambitionFactor*s.longest.primal+ambitionTerm), min(1, ambitionFactor*s.longest.dual+ambitionTerm)}
+	boxTarget(b.sides(it.t), b.sides(it.z), b.sides(d.t), b.sides(d.z), b.sides(s.corrector.z), b.scratch, trial, betaMin*s.centre, betaMax*s.centre)
 	s.aimAtTarget(b)
 }
 
-// aimAtTarget sets the right-hand side for Δt/t + Δz/z = target, which stands in
-// corrector.z, and for no change in the residuals.
+// aimAtTarget sets the right-hand side for no change in the residuals, and for
+// Δt/t + Δz/z = target. The target stands in corrector.z, and z times it in the scratch.
 func (s *step) aimAtTarget(b *block) {
-	f, sign, z, target := s.newton.rhs, b.sides(s.sign), b.sides(s.point.z), b.sides(s.corrector.z)
-	clear(b.variables(f))
-	for k, j := range b.at {
-		f[j] -= sign[k] * z[k] * target[k]
-	}
+	clear(b.variables(s.newton.rhs))
+	b.scatter(s.newton.rhs, -1, b.scratch)
 	s.newton.eliminateRows(b, nil)
 }
 
-// tryCorrector finds a corrector, and adds it with the weights that allow the
-// longest steps if one of those grows by the factor gain. It reports whether it did.
+// tryCorrector finds a corrector, and chooses the weights that allow the longest steps, if one of
+// those grows by the factor gain. It reports whether one did. The next sweep adds the corrector.
 func (s *step) tryCorrector(ctx context.Context, aim func(*step, *block), gain float64) bool {
 	s.sweep(aim)
+	s.weight = lengths{}
 	s.newton.solve(ctx, &s.corrector, s.refinesAll)
-	s.sweep((*step).recoverCorrector)
-	coupled := s.problem.IsQuadratic()
-	primalWeight, primal := s.bestWeight(true, coupled)
-	dualWeight, dual := primalWeight, primal
-	if !coupled {
-		dualWeight, dual = s.bestWeight(false, true)
+	for k := range s.trials { // from 1 down to α_p·α_d
+		s.trials[k] = 1 - (1-s.longest.primal*s.longest.dual)*float64(k)/float64(len(s.trials)-1)
 	}
-	if primal < gain*s.longest.primal && dual < gain*s.longest.dual {
+	s.sweep((*step).weighCorrector)
+	weight, longest := s.bestWeights()
+	if longest.primal < gain*s.longest.primal && longest.dual < gain*s.longest.dual {
 		return false
 	}
-	if s.weight.primal = primalWeight; primal < min(1, gain)*s.longest.primal {
-		s.weight.primal = 0
+	if longest.primal >= min(1, gain)*s.longest.primal {
+		s.weight.primal, s.longest.primal = weight.primal, longest.primal
 	}
-	if s.weight.dual = dualWeight; dual < min(1, gain)*s.longest.dual {
-		s.weight.dual = 0
+	if longest.dual >= min(1, gain)*s.longest.dual {
+		s.weight.dual, s.longest.dual = weight.dual, longest.dual
 	}
-	s.sweep((*step).addCorrector)
-	s.gatherReach()
 	return true
 }
-
-// blocker is a side that may limit the step: its relative change along the
-// direction, and along the corrector.
-type blocker struct{ change, correction float64 }
 
 func (s *step) recoverCorrector(b *block) {
 	c := &s.corrector
 	s.newton.recoverRows(b, c)
-	sign, inverseT, dv := b.sides(s.sign), b.sides(s.newton.inverseT), c.v
-	ct, cz, dt, dz := b.sides(c.t), b.sides(c.z), b.sides(s.direction.t), b.sides(s.direction.z)
-	for k, j := range b.at {
-		change := sign[k] * dv[j] * inverseT[k]
-		ct[k], cz[k] = change, cz[k]-change
-	}
-	b.primalBlockers = findBlockers(s.blockers[2*b.firstSide:], dt, ct)
-	b.dualBlockers = findBlockers(s.blockers[2*b.firstSide+len(b.at):], dz, cz)
+	corrections(b.gather(b.sides(c.t), c.v), b.sides(c.z), b.sides(s.newton.inverseT))
 }
 
-// findBlockers collects the sides that stop a full step with or without the corrector.
-func findBlockers(into []blocker, changes, corrections []float64) []blocker {
-	count := 0
-	for k, correction := range corrections[:len(changes)] {
-		if change := changes[k]; change < -1 || change+correction < -1 {
-			into[count] = blocker{change, correction}
-			count++
+func (s *step) weighCorrector(b *block) {
+	s.recoverCorrector(b)
+	b.primalFalls = falls(b.sides(s.direction.t), b.sides(s.corrector.t), &s.trials)
+	b.dualFalls = falls(b.sides(s.direction.z), b.sides(s.corrector.z), &s.trials)
+}
+
+// bestWeights returns the trial weights with the longest steps, the larger where they tie, and those steps.
+func (s *step) bestWeights() (weight, longest lengths) {
+	var primal, dual byWeight
+	for i := range s.blocks {
+		b := &s.blocks[i]
+		for k := range primal {
+			primal[k], dual[k] = vector.Smaller(primal[k], b.primalFalls[k]), vector.Smaller(dual[k], b.dualFalls[k])
 		}
 	}
-	return into[:count]
-}
-
-// bestWeight searches [α_p·α_d, 1] for the corrector's weight with the longest
-// step, and prefers the larger.
-func (s *step) bestWeight(primal, dual bool) (weight, length float64) {
-	const intervals = 5
-	for k := range intervals + 1 {
-		trial, worst := 1-(1-s.longest.primal*s.longest.dual)*float64(k)/intervals, 1.0
-		for i := range s.blocks {
-			if primal {
-				worst = steepest(s.blocks[i].primalBlockers, trial, worst)
-			}
-			if dual {
-				worst = steepest(s.blocks[i].dualBlockers, trial, worst)
-			}
+	for k, trial := range s.trials {
+		allowed := s.allowedBy(primal[k], dual[k])
+		if allowed.primal > longest.primal {
+			weight.primal, longest.primal = trial, allowed.primal
 		}
-		if !(1/worst > length) { // the step is quasi-concave in the weight
-			break
+		if allowed.dual > longest.dual {
+			weight.dual, longest.dual = trial, allowed.dual
 		}
-		weight, length = trial, 1/worst
 	}
-	return weight, length
+	return weight, longest
 }
 
-func steepest(blockers []blocker, weight, worst float64) float64 {
-	for _, b := range blockers {
-		worst = vector.Larger(worst, -b.change-weight*b.correction)
-	}
-	return worst
-}
-
+// addCorrector adds the last corrector with its weights, which are 0 once that is done.
 func (s *step) addCorrector(b *block) {
 	d, c := &s.direction, &s.corrector
 	if w := s.weight.primal; w != 0 {
@@ -176,5 +136,14 @@ func (s *step) addCorrector(b *block) {
 		vector.AddScaled(b.rows(d.y), w, b.rows(c.y))
 		vector.AddScaled(b.sides(d.z), w, b.sides(c.z))
 	}
-	s.measureReach(b)
+}
+
+// settle completes the direction, and measures its reach.
+func (s *step) settle() {
+	s.sweep(func(s *step, b *block) {
+		s.addCorrector(b)
+		s.measureReach(b)
+	})
+	s.weight = lengths{}
+	s.gatherReach()
 }

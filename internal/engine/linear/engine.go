@@ -73,6 +73,9 @@ func (e *Engine) Reload() {
 	e.allocate()
 }
 
+// Reserve allocates now what later solves might need.
+func (e *Engine) Reserve() { e.newton.system.Reserve() }
+
 func (e *Engine) allocate() {
 	e.form.classify()
 	e.point.resize(&e.form)

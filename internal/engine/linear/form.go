@@ -14,15 +14,17 @@ type form struct {
 	byRows  *core.Matrix // Aᵀ
 	m, n    int
 
-	// By side, in the order of the variables.
+	// By side: its entry of v, σ, and σ·b.
 	at    []int32
 	sign  []float64
 	bound []float64
 
 	fixed, free []int32
 
-	blocks  []block
-	threads *pool.Pool
+	blocks   []block
+	schedule []int32     // of the blocks, with those of x and of s mixed evenly
+	scratch  [][]float64 // by thread
+	threads  *pool.Pool
 }
 
 // boundsOf returns those of the j-th entry of v.
@@ -34,52 +36,95 @@ func boundsOf(p *core.Problem, j int) (lower, upper float64) {
 }
 
 func (f *form) classify() {
-	p := f.problem
-	m, n := p.Size()
-	f.m, f.n = m, n
-	f.at, f.sign, f.bound = slices.Grow(f.at[:0], n+m), slices.Grow(f.sign[:0], n+m), slices.Grow(f.bound[:0], n+m)
-	f.fixed, f.free = f.fixed[:0], f.free[:0]
-	addSide := func(j int, sign, bound float64) {
-		if vector.IsFinite(bound) {
-			f.at, f.sign, f.bound = append(f.at, int32(j)), append(f.sign, sign), append(f.bound, bound)
+	f.m, f.n = f.problem.Size()
+	var sides, fixed, free int
+	for j := range f.n + f.m {
+		switch lower, upper := boundsOf(f.problem, j); {
+		case lower == upper:
+			fixed++
+		case !vector.IsFinite(lower) && !vector.IsFinite(upper):
+			free++
+		case vector.IsFinite(lower) && vector.IsFinite(upper):
+			sides += 2
+		default:
+			sides++
 		}
 	}
-	for j := range n + m {
-		switch lower, upper := boundsOf(p, j); {
+	// The blocks keep parts of these, so they must not move.
+	f.at, f.sign, f.bound = slices.Grow(f.at[:0], sides), slices.Grow(f.sign[:0], sides), slices.Grow(f.bound[:0], sides)
+	f.fixed, f.free, f.blocks = slices.Grow(f.fixed[:0], fixed), slices.Grow(f.free[:0], free), f.blocks[:0]
+	for from := 0; from < f.n; from += blockSize {
+		f.addBlock(block{from: from, to: min(from+blockSize, f.n)})
+	}
+	ofX := len(f.blocks)
+	for row := 0; row < f.m; row = f.blocks[len(f.blocks)-1].endRow {
+		// Rows can be long, and then a few make a block.
+		end, _ := slices.BinarySearch(f.byRows.Start, f.byRows.Start[row]+16*blockSize)
+		end = min(row+blockSize, end, f.m)
+		f.addBlock(block{from: f.n + row, to: f.n + end, firstRow: row, endRow: end})
+	}
+	f.schedule = f.schedule[:0]
+	for k := range f.blocks {
+		if next := k * ofX / len(f.blocks); (k+1)*ofX/len(f.blocks) > next {
+			f.schedule = append(f.schedule, int32(next))
+		} else {
+			f.schedule = append(f.schedule, int32(ofX+k-next))
+		}
+	}
+	if f.scratch = vector.Resize(f.scratch, f.threads.Threads()); len(f.blocks) < parallelBlocks {
+		f.scratch = f.scratch[:1]
+	}
+	for thread := range f.scratch {
+		resize(min(2*blockSize, max(sides, f.n)), &f.scratch[thread])
+	}
+}
+
+func (f *form) addBlock(b block) {
+	addSide := func(j int, sign, bound float64) {
+		f.at, f.sign, f.bound = append(f.at, int32(j)), append(f.sign, sign), append(f.bound, sign*bound)
+	}
+	b.firstSide = len(f.at)
+	fixed, free := len(f.fixed), len(f.free)
+	for j := b.from; j < b.to; j++ {
+		switch lower, upper := boundsOf(f.problem, j); {
 		case lower == upper:
 			f.fixed = append(f.fixed, int32(j))
-		case !vector.IsFinite(lower) && !vector.IsFinite(upper):
-			f.free = append(f.free, int32(j))
-		default:
+		case vector.IsFinite(lower):
 			addSide(j, 1, lower)
+		case !vector.IsFinite(upper):
+			f.free = append(f.free, int32(j))
+		}
+	}
+	b.lower, b.fixed, b.free = f.at[b.firstSide:], f.fixed[fixed:], f.free[free:]
+	for j := b.from; j < b.to; j++ {
+		if lower, upper := boundsOf(f.problem, j); lower != upper && vector.IsFinite(upper) {
 			addSide(j, -1, upper)
 		}
 	}
-	f.cutBlocks()
+	b.upper, b.endSide = f.at[b.firstSide+len(b.lower):], len(f.at)
+	f.blocks = append(f.blocks, b)
 }
 
 func (f *form) isTwoSided(k int) bool {
-	return k > 0 && f.at[k-1] == f.at[k] || k+1 < len(f.at) && f.at[k+1] == f.at[k]
+	lower, upper := boundsOf(f.problem, int(f.at[k]))
+	return vector.IsFinite(lower) && vector.IsFinite(upper)
 }
 
 // slack returns σ(v − b) of side k.
-func (f *form) slack(it *point, k int) float64 { return f.sign[k] * (it.v[f.at[k]] - f.bound[k]) }
+func (f *form) slack(it *point, k int) float64 { return f.sign[k]*it.v[f.at[k]] - f.bound[k] }
 
 // linearTerms stores the block's part of (−Aᵀy, y) in dual, and of s − Ax in primal.
 func (f *form) linearTerms(b *block, it *point, primal, dual []float64) {
 	primal, dual = b.rows(primal), b.variables(dual)
 	if !b.isRows() {
 		f.problem.A.Products(dual, b.from, it.y)
-		for j, price := range dual {
-			dual[j] = -price
-		}
+		vector.SetScaled(dual, -1, dual)
 		return
 	}
 	copy(dual, b.rows(it.y))
 	f.byRows.Products(primal, b.firstRow, it.v)
-	for i, s := range b.variables(it.v) {
-		primal[i] = s - primal[i]
-	}
+	vector.SetScaled(primal, -1, primal)
+	vector.AddScaled(primal, 1, b.variables(it.v))
 }
 
 func resize(size int, vectors ...*[]float64) {

@@ -27,7 +27,7 @@ type newton struct {
 	regularisation regularisation
 	errorShare     float64 // of the residuals, that a direction may leave
 
-	d, inverseT     []float64
+	inverseT        []float64
 	diagonal, shift []float64 // the system's: D and then R, and what regularises them
 	rhs, rowRHS     []float64
 	weights         []float64 // the inverse of the error allowed in each equation
@@ -48,7 +48,7 @@ func (nw *newton) connect(r *residuals, system *kkt.System, clock *core.Stopwatc
 }
 
 func (nw *newton) resize() {
-	resize(nw.n+nw.m, &nw.d, &nw.diagonal, &nw.shift, &nw.rhs, &nw.weights)
+	resize(nw.n+nw.m, &nw.diagonal, &nw.shift, &nw.rhs, &nw.weights)
 	resize(nw.m, &nw.rowRHS)
 	resize(len(nw.at), &nw.inverseT)
 }
@@ -63,7 +63,7 @@ func (nw *newton) factor(ctx context.Context, taken lengths) error {
 
 // factorIdentity factors the system with D = I.
 func (nw *newton) factorIdentity(ctx context.Context) error {
-	vector.Fill(nw.d, 1)
+	vector.Fill(nw.diagonal, 1)
 	nw.sweep((*newton).setDiagonal)
 	return nw.factorSystem(ctx)
 }
@@ -74,12 +74,10 @@ func (nw *newton) factorSystem(ctx context.Context) error {
 }
 
 func (nw *newton) linearise(b *block) {
-	d, t, z, inverseT := nw.d, b.sides(nw.point.t), b.sides(nw.point.z), b.sides(nw.inverseT)
-	clear(b.variables(d))
-	for k, j := range b.at {
-		inverseT[k] = 1 / t[k]
-		d[j] += z[k] * inverseT[k]
-	}
+	ratios(b.sides(nw.point.t), b.sides(nw.point.z), b.sides(nw.inverseT), b.scratch)
+	clear(b.variables(nw.diagonal))
+	scatter(nw.diagonal, b.lower, 1, b.scratch)
+	scatter(nw.diagonal, b.upper, 1, b.scratch[len(b.lower):])
 	nw.allowErrors(b)
 	nw.setDiagonal(b)
 }
@@ -96,10 +94,7 @@ func (nw *newton) allowErrors(b *block) {
 	}
 	byResidual := 1 / max(nw.errorShare*residual, floor*size)
 	byGap := 1 / min(r.mu, 0.01*min(1, r.gap/(1+math.Abs(r.primalObjective))))
-	weights := b.variables(nw.weights)
-	for i, multiplier := range multipliers {
-		weights[i] = vector.Smaller(byResidual, byGap*(1+math.Abs(multiplier)))
-	}
+	errorWeights(multipliers, b.variables(nw.weights), byResidual, byGap)
 }
 
 // solveEquations finds Δv and Δy for the dual equations −(Q + D)Δx + AᵀΔy = f and
@@ -120,13 +115,13 @@ func (nw *newton) eliminateRows(b *block, primal []float64) {
 	if !b.isRows() {
 		return
 	}
-	rhs, saved, r := b.variables(nw.rhs), b.rows(nw.rowRHS), b.variables(nw.diagonal)
-	for i, f := range rhs {
-		saved[i], rhs[i] = f, -f*r[i]
+	rhs, f := b.variables(nw.rhs), b.rows(nw.rowRHS)
+	if copy(f, rhs); primal != nil {
+		copy(rhs, b.rows(primal))
+	} else {
+		clear(rhs)
 	}
-	if primal != nil {
-		vector.AddScaled(rhs, 1, b.rows(primal))
-	}
+	vector.SubtractProducts(rhs, b.variables(nw.diagonal), f)
 }
 
 // solve leaves (Δx, Δy) in d.v.
@@ -140,10 +135,8 @@ func (nw *newton) solve(ctx context.Context, d *direction, refine bool) {
 // recoverRows moves Δy to its own place, and puts Δs where it was.
 func (nw *newton) recoverRows(b *block, d *direction) {
 	if b.isRows() {
-		v, y, f, r := b.variables(d.v), b.rows(d.y), b.rows(nw.rowRHS), b.variables(nw.diagonal)
-		for i, dy := range v {
-			y[i], v[i] = dy, -(f[i]+dy)*r[i]
-		}
+		rowChanges(b.variables(d.v), b.rows(d.y), b.rows(nw.rowRHS), b.variables(nw.diagonal))
+		return // an equation has R = 0
 	}
 	for _, j := range b.fixed {
 		d.v[j] = 0

@@ -10,11 +10,13 @@ func (s *step) predictAndCorrect(ctx context.Context) {
 	s.predict(ctx)
 	s.correct(ctx, s.centring())
 	s.recentre(ctx)
+	s.settle()
 }
 
 // predict finds the affine-scaling direction, which aims at zero residuals and
 // zero products: Δt/t + Δz/z = −1.
 func (s *step) predict(ctx context.Context) {
+	s.weight = lengths{}
 	s.sweep((*step).aimAtOptimum)
 	s.newton.solve(ctx, &s.direction, s.refinesAll)
 	s.sweep((*step).recoverPredictor)
@@ -22,24 +24,16 @@ func (s *step) predict(ctx context.Context) {
 }
 
 func (s *step) aimAtOptimum(b *block) {
-	f, sign, z := s.newton.rhs, b.sides(s.sign), b.sides(s.point.z)
-	bound, inverseT := b.sides(s.residuals.side), b.sides(s.newton.inverseT)
-	copy(b.variables(f), b.variables(s.residuals.dual))
-	for k, j := range b.at {
-		f[j] += sign[k] * z[k] * (1 + bound[k]*inverseT[k])
-	}
+	affineTarget(b.sides(s.point.z), b.sides(s.residuals.side), b.sides(s.newton.inverseT), b.scratch)
+	copy(b.variables(s.newton.rhs), b.variables(s.residuals.dual))
+	b.scatter(s.newton.rhs, 1, b.scratch)
 	s.newton.eliminateRows(b, s.residuals.primal)
 }
 
 func (s *step) recoverPredictor(b *block) {
 	d := &s.direction
 	s.newton.recoverRows(b, d)
-	sign, bound, inverseT := b.sides(s.sign), b.sides(s.residuals.side), b.sides(s.newton.inverseT)
-	dv, dt, dz := d.v, b.sides(d.t), b.sides(d.z)
-	for k, j := range b.at {
-		change := (sign[k]*dv[j] + bound[k]) * inverseT[k]
-		dt[k], dz[k] = change, -1-change
-	}
+	affineChanges(b.gather(b.sides(d.t), d.v), b.sides(d.z), b.sides(s.residuals.side), b.sides(s.newton.inverseT))
 	s.measureReach(b)
 }
 

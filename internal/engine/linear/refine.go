@@ -2,7 +2,6 @@ package linear
 
 import (
 	"context"
-	"math"
 
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -28,8 +27,7 @@ func (s *step) refine(ctx context.Context) bool {
 	s.newton.solve(ctx, &s.corrector, true)
 	s.sweep((*step).recoverCorrector)
 	s.weight = lengths{1, 1}
-	s.sweep((*step).addCorrector)
-	s.gatherReach()
+	s.settle()
 	return s.longest.primal >= keptShare*before.primal && s.longest.dual >= keptShare*before.dual
 }
 
@@ -40,26 +38,20 @@ func (s *step) measureErrors(b *block) {
 	s.linearTerms(b, d, primal, dual)
 	vector.AddScaled(b.rows(primal), 1, b.rows(s.residuals.primal))
 	vector.AddScaled(b.variables(dual), 1, b.variables(s.residuals.dual))
-	if s.problem.IsQuadratic() && !b.isRows() {
-		for j := b.from; j < b.to; j++ {
-			dual[j] += s.problem.Q.Dot(j, d.v)
-		}
+	if !b.isRows() {
+		s.problem.Q.AddProducts(b.variables(dual), 1, b.from, d.v)
 	}
-	sign, z, dz := b.sides(s.sign), b.sides(s.point.z), b.sides(d.z)
-	for k, j := range b.at {
-		dual[j] -= sign[k] * z[k] * dz[k]
-	}
+	clear(b.scratch)
+	vector.SubtractProducts(b.scratch, b.sides(s.point.z), b.sides(d.z))
+	b.scatter(dual, 1, b.scratch)
 	for _, j := range b.fixed {
 		dual[j] = 0
 	}
-	errors, worst := b.variables(dual), 0.0
+	errors := b.variables(dual)
 	if b.isRows() {
 		errors = b.rows(primal)
 	}
-	for i, weight := range b.variables(s.newton.weights) {
-		worst = vector.Larger(worst, weight*math.Abs(errors[i]))
-	}
-	b.worstError = worst
+	b.worstError = vector.WeightedLargest(errors, b.variables(s.newton.weights))
 }
 
 func (s *step) aimAtErrors(b *block) {

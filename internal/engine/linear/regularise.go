@@ -53,11 +53,10 @@ func (r *regularisation) adapt() {
 	r.hardest = kkt.Refinement{}
 }
 
-// setDiagonal sets the block's part of the system's diagonal, and of its regularisation.
+// setDiagonal turns the block's part of D into the system's diagonal, and sets its regularisation.
 func (nw *newton) setDiagonal(b *block) {
 	balance, early := nw.regularisation.balance, nw.regularisation.early
 	if !b.isRows() {
-		copy(b.variables(nw.diagonal), b.variables(nw.d))
 		vector.Fill(b.variables(nw.shift), columnRegularisation*balance)
 		for _, j := range b.fixed {
 			nw.diagonal[j], nw.weights[j] = rigid, 0
@@ -68,16 +67,19 @@ func (nw *newton) setDiagonal(b *block) {
 		}
 		return
 	}
-	for j := b.from; j < b.to; j++ {
-		nw.diagonal[j], nw.shift[j] = 1/nw.d[j], rowRegularisation
-		if early[j-nw.n] {
-			nw.shift[j] = earlyInequality / balance
+	diagonal := b.variables(nw.diagonal)
+	shift, early := b.variables(nw.shift)[:len(diagonal)], early[b.firstRow:][:len(diagonal)]
+	inequality, equation := earlyInequality/balance, earlyEquation/balance
+	for i, d := range diagonal {
+		if diagonal[i], shift[i] = 1/d, rowRegularisation; early[i] {
+			shift[i] = inequality
 		}
 	}
 	for _, j := range b.fixed {
-		if nw.diagonal[j] = 0; early[int(j)-nw.n] {
-			nw.shift[j] = earlyEquation / balance
+		if i := int(j) - b.from; early[i] {
+			shift[i] = equation
 		}
+		nw.diagonal[j] = 0
 	}
 	for _, j := range b.free {
 		nw.diagonal[j], nw.weights[j] = rigid, 0

@@ -1,8 +1,6 @@
 package linear
 
 import (
-	"math"
-
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -85,17 +83,8 @@ func (r *residuals) areFinite() bool {
 func (r *residuals) updateBlock(b *block) {
 	it := r.point
 	r.linearTerms(b, it, r.primal, r.dual)
-	sign, bound, t, z, drift := b.sides(r.sign), b.sides(r.bound), b.sides(it.t), b.sides(it.z), b.sides(r.side)
-	var gap, gain, boundNorm float64
-	for k, j := range b.at {
-		v, residual := it.v[j], drift[k]
-		if now := sign[k]*(v-bound[k]) - t[k]; math.Abs(now-residual) > rounding*(math.Abs(v)+t[k]) {
-			drift[k], residual = now, now
-		}
-		signed := sign[k] * z[k]
-		r.dual[j] -= signed
-		gap, gain, boundNorm = gap+t[k]*z[k], gain+signed*bound[k], vector.Larger(boundNorm, math.Abs(residual))
-	}
+	gap, gain, boundNorm := drift(b.gather(b.scratch, it.v), b.sides(r.bound), b.sides(it.t), b.sides(it.z), b.sides(r.side))
+	b.scatter(r.dual, -1, b.sides(it.z))
 	gain += r.settleFixed(b)
 	b.totals = totals{gap: gap, rayGain: gain, rayError: vector.Largest(b.variables(r.dual)),
 		primalNorm: vector.Larger(boundNorm, vector.Largest(b.rows(r.primal))), primalSize: 1 + vector.Largest(b.variables(it.v))}
@@ -120,18 +109,13 @@ func (r *residuals) settleFixed(b *block) (sum float64) {
 
 // addGradient adds c + Qx to the dual residual, and returns its norm.
 func (r *residuals) addGradient(b *block) float64 {
-	p, x, dual := r.problem, b.variables(r.point.v), b.variables(r.dual)
-	isQuadratic := p.IsQuadratic()
-	var linear, quadratic, largest float64
-	for j, gradient := range b.variables(p.Cost) {
-		linear += gradient * x[j]
-		if isQuadratic {
-			curvature := p.Q.Dot(b.from+j, r.point.v)
-			quadratic, gradient = quadratic+curvature*x[j], gradient+curvature
-		}
-		dual[j] += gradient
-		largest = vector.Larger(largest, math.Abs(gradient))
+	p, x, gradient := r.problem, b.variables(r.point.v), b.variables(r.problem.Cost)
+	if b.totals.linear = vector.Dot(gradient, x); p.IsQuadratic() {
+		gradient = b.scratch[:len(x)]
+		p.Q.Products(gradient, b.from, r.point.v)
+		b.totals.quadratic = vector.Dot(gradient, x) / 2
+		vector.AddScaled(gradient, 1, b.variables(p.Cost))
 	}
-	b.totals.linear, b.totals.quadratic = linear, quadratic/2
-	return largest
+	vector.AddScaled(b.variables(r.dual), 1, gradient)
+	return vector.Largest(gradient)
 }

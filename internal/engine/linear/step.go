@@ -1,6 +1,8 @@
 package linear
 
 import (
+	"slices"
+
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -19,7 +21,7 @@ type step struct {
 	centre     float64 // σμ, the product that the step aims at
 	correctors int     // the most centrality correctors in a step
 	weight     lengths // of the corrector being added
-	blockers   []blocker
+	trials     byWeight
 	refinesAll bool // every solve, and not only the final direction
 }
 
@@ -34,7 +36,6 @@ func (s *step) connect(nw *newton) {
 func (s *step) resize() {
 	s.direction.resize(s.form)
 	s.corrector.resize(s.form)
-	s.blockers = vector.Resize(s.blockers, 2*len(s.at))
 	s.correctors = affordableCorrectors(s.newton.system.Plan(), s.problem, len(s.at))
 }
 
@@ -43,56 +44,25 @@ func (s *step) reset() {
 	s.newton.regularisation.reset()
 }
 
-// reach says how far a direction can be followed, and what the gap does on the way.
-type reach struct {
-	primal, dual limit
-	// The gap after steps α and β is gap + α·byPrimal + β·byDual + αβ·byBoth.
-	byPrimal, byDual, byBoth float64
-}
-
-// limit is the side whose slack, or whose dual, falls fastest.
-type limit struct {
-	side   int
-	change float64
-}
-
-func (l *limit) include(side int, change float64) {
-	if change < l.change {
-		*l = limit{side, change}
-	}
-}
-
 func (s *step) measureReach(b *block) {
-	t, z, dt, dz := b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z)
-	var primal, dual limit
-	var byPrimal, byDual, byBoth float64
-	for k := range t {
-		product := t[k] * z[k]
-		byPrimal, byDual, byBoth = byPrimal+product*dt[k], byDual+product*dz[k], byBoth+product*dt[k]*dz[k]
-		if dt[k] < primal.change {
-			primal = limit{b.firstSide + k, dt[k]}
-		}
-		if dz[k] < dual.change {
-			dual = limit{b.firstSide + k, dz[k]}
-		}
-	}
-	b.reach = reach{primal, dual, byPrimal, byDual, byBoth}
+	b.reach = reachOf(b.sides(s.point.t), b.sides(s.point.z), b.sides(s.direction.t), b.sides(s.direction.z))
 }
 
-// gatherReach finds the longest steps along the direction. With Q, which has x in
-// the dual equations, they have to be equal.
+// gatherReach finds the longest steps along the direction.
 func (s *step) gatherReach() {
-	var r reach
+	s.reach = reach{}
 	for i := range s.blocks {
-		b := &s.blocks[i].reach
-		r.primal.include(b.primal.side, b.primal.change)
-		r.dual.include(b.dual.side, b.dual.change)
-		r.byPrimal, r.byDual, r.byBoth = r.byPrimal+b.byPrimal, r.byDual+b.byDual, r.byBoth+b.byBoth
+		s.reach.add(&s.blocks[i].reach)
 	}
-	s.reach = r
-	s.longest = s.coupled(1/max(1, -r.primal.change), 1/max(1, -r.dual.change))
+	s.longest = s.allowedBy(s.reach.primal, s.reach.dual)
 }
 
+// allowedBy returns the longest steps for the least relative changes of t and of z.
+func (s *step) allowedBy(primal, dual float64) lengths {
+	return s.coupled(1/max(1, -primal), 1/max(1, -dual))
+}
+
+// coupled makes the steps equal where Q has x in the dual equations.
 func (s *step) coupled(primal, dual float64) lengths {
 	if s.problem.IsQuadratic() {
 		return lengths{min(primal, dual), min(primal, dual)}
@@ -117,17 +87,26 @@ const (
 // share of the mean product that the longest steps would give.
 func (s *step) lengths() lengths {
 	wanted := blockingProduct * s.longestGap() / float64(len(s.at))
-	shorten := func(l limit, partners []float64, partnerStep float64) float64 {
-		if l.change == 0 {
+	shorten := func(fall func(*reach) float64, changes, partners []float64, partnerStep float64) float64 {
+		change := fall(&s.reach)
+		if change == 0 {
 			return 1
 		}
-		share := 1 - wanted/(s.point.t[l.side]*s.point.z[l.side]*(1+partnerStep*partners[l.side]))
+		first := 0
+		for fall(&s.blocks[first].reach) != change {
+			first++
+		}
+		b := &s.blocks[first]
+		side := b.firstSide + slices.Index(b.sides(changes), change)
+		share := 1 - wanted/(s.point.t[side]*s.point.z[side]*(1+partnerStep*partners[side]))
 		if !(share > leastShare && share <= 1) {
 			share = leastShare
 		}
-		return min(1, min(share, mostShare)/-l.change)
+		return min(1, min(share, mostShare)/-change)
 	}
-	return s.coupled(shorten(s.reach.primal, s.direction.z, s.longest.dual), shorten(s.reach.dual, s.direction.t, s.longest.primal))
+	d := &s.direction
+	return s.coupled(shorten(func(r *reach) float64 { return r.primal }, d.t, d.z, s.longest.dual),
+		shorten(func(r *reach) float64 { return r.dual }, d.z, d.t, s.longest.primal))
 }
 
 // take moves the point along the direction.
@@ -140,10 +119,7 @@ func (s *step) advance(b *block) {
 	it, d, primal, dual := s.point, &s.direction, s.taken.primal, s.taken.dual
 	vector.AddScaled(b.variables(it.v), primal, b.variables(d.v))
 	vector.AddScaled(b.rows(it.y), dual, b.rows(d.y))
-	t, z, dz, bound := b.sides(it.t), b.sides(it.z), b.sides(d.z), b.sides(s.residuals.side)
-	for k, dt := range b.sides(d.t) {
-		t[k] *= 1 + primal*dt
-		z[k] *= 1 + dual*dz[k]
-		bound[k] *= 1 - primal
-	}
+	grow(b.sides(it.t), b.sides(d.t), primal)
+	grow(b.sides(it.z), b.sides(d.z), dual)
+	vector.SetScaled(b.sides(s.residuals.side), 1-primal, b.sides(s.residuals.side))
 }

@@ -71,7 +71,7 @@ func newFactors(ctx context.Context, lower *core.Matrix, n int, settings *core.S
 	for _, k := range f.position[:n] {
 		signs[k] = 1
 	}
-	f.static, err = f.analysis.NewFactor(ctx, signs, pool.New(settings.Threads))
+	f.static, err = f.analysis.NewFactor(ctx, signs, pool.New(ctx, settings.Threads))
 	return f, err
 }
 

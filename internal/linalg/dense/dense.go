@@ -5,11 +5,12 @@
 // writes to any rows and groups of C. So a supernode updates another without
 // being packed and without a buffer in between; only the small B is copied.
 //
-// The assembly is generated with avo, and each routine has a Go twin. The
-// environment variable DIKIN_KERNEL (avx2 or go) picks a lower instruction set.
+// The assembly is generated, and each routine has a Go twin.
 package dense
 
-//go:generate go run -C generate . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg dense
+//go:generate go run -C ../../assembler . linalg/dense
+
+import "github.com/dikin-solver/dikin/internal/machine/isa"
 
 // Group is the number of columns that the kernels handle together.
 const Group = 4
@@ -26,13 +27,14 @@ type Block struct {
 // From returns the block whose first entry is b's (i, j).
 func (b Block) From(i, j int) Block { return Block{b.Data[i*b.Stride+j:], b.Stride} }
 
-// instructionSet names a family of kernels; each includes those before it.
-type instructionSet int
+// instructionSet chooses among the kernels.
+type instructionSet isa.Set
 
-const (
-	portable instructionSet = iota
-	avx2
-	avx512
+const portable = instructionSet(isa.Portable)
+
+var (
+	kernels    = instructionSet(isa.InUse)
+	vectorised = kernels > portable // read by the assembly
 )
 
 // rowsInCache is how many rows of A are kept in the second-level cache while
@@ -79,14 +81,5 @@ func GatherProducts(x []float64, at []int32, a Block, v []float64) {
 	if len(at) > 0 && len(v) > 0 {
 		_, _ = a.Data[(len(at)-1)*a.Stride+len(v)-1], x[at[len(at)-1]]
 		kernels.gatherProducts(x, at, a, v)
-	}
-}
-
-// SubtractScaled sets v −= weight·u.
-func SubtractScaled(v []float64, weight float64, u []float64) {
-	whole := len(v) &^ (Group - 1)
-	GatherProducts([]float64{weight}, firstRows[:1], Block{Data: u, Stride: 4 * Group}, v[:whole])
-	for j := whole; j < len(v); j++ {
-		v[j] -= weight * u[j]
 	}
 }

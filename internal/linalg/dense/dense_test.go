@@ -77,17 +77,6 @@ func TestProductsAgreeWithTheirTwins(t *testing.T) {
 	}
 }
 
-func TestSubtractScaled(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 3))
-	for n := range 20 {
-		u, v := random(r, n), random(r, n)
-		want := floats.AddScaledTo(make([]float64, n), v, -3, u)
-		if SubtractScaled(v, 3, u); !floats.EqualApprox(v, want, 1e-14) {
-			t.Errorf("wrong for the length %d", n)
-		}
-	}
-}
-
 func TestFlushRemovesOnlyWhatIsNegligible(t *testing.T) {
 	for v, want := range map[float64]float64{1e-200: 0, -1e-120: 0, 1e-60: 1e-60, -3: -3} {
 		if got := Flush(v); got != want {

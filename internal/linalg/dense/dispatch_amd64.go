@@ -1,33 +1,6 @@
 package dense
 
-import (
-	"os"
-
-	"golang.org/x/sys/cpu"
-)
-
-// kernels is the instruction set in use.
-var kernels = min(supported(), requested())
-
-func supported() instructionSet {
-	switch {
-	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
-		return portable
-	case cpu.X86.HasAVX512F:
-		return avx512
-	}
-	return avx2
-}
-
-func requested() instructionSet {
-	switch os.Getenv("DIKIN_KERNEL") {
-	case "go":
-		return portable
-	case "avx2":
-		return avx2
-	}
-	return avx512
-}
+import "github.com/dikin-solver/dikin/internal/machine/isa"
 
 // updateTile applies the widest kernel that fits the first groups, and returns how many it took.
 func (set instructionSet) updateTile(c []float64, rowAt, groupAt []int32, a, b Block, depth int) int {
@@ -36,7 +9,7 @@ func (set instructionSet) updateTile(c []float64, rowAt, groupAt []int32, a, b B
 	case set == portable:
 		updateGo(c, rowAt, groupAt[0], a, b, depth)
 		return 1
-	case set == avx512 && adjacentInPairs(groupAt):
+	case isa.Set(set) == isa.Wide && adjacentInPairs(groupAt):
 		kernel, groups = update6AVX512, 6
 	case len(groupAt) == 1:
 		kernel, groups = update1AVX2, 1

@@ -28,13 +28,14 @@ var consecutive = func() (at [MaxWidth / Group]int32) {
 func Consecutive(from, to int) []int32 { return consecutive[from/Group : Padded(to)/Group] }
 
 // Factor overwrites the panel with its columns of L, and the diagonal block's
-// upper triangle with U = DLᵀ. Its first column is pivot number first.
+// upper triangle, beyond each group, with U = DLᵀ. Its first column is pivot number first.
 // rowAt[i] is i·Stride.
 func (p Panel) Factor(pivots *Pivots, first int, rowAt []int32) {
-	p.sweep(0, p.Width, rowAt, func(j int) { p.factorGroup(pivots, first, j) })
+	triangles := &pivots.triangles
+	p.sweep(0, p.Width, rowAt, func(j int) { p.factorGroup(pivots, &triangles[j/Group], first, j) })
 	for top := p.Width; top < p.Height; top += rowsInCache {
 		bottom := min(top+rowsInCache, p.Height)
-		p.sweep(top, bottom, rowAt, func(j int) { p.divide(pivots.D[first:], j, top, bottom) })
+		p.sweep(top, bottom, rowAt, func(j int) { p.divide(&triangles[j/Group], j, top, bottom) })
 	}
 }
 
@@ -56,70 +57,114 @@ func (p Panel) sweep(top, bottom int, rowAt []int32, finish func(j int)) {
 	}
 }
 
-// factorGroup eliminates the group at column j within the diagonal block.
-func (p Panel) factorGroup(pivots *Pivots, first, j int) {
+// triangle is the part of U within one group, with the inverses of the pivots on its diagonal.
+type triangle = [Group][Group]float64
+
+// factorGroup eliminates the group at column j within the diagonal block, and fills its triangle.
+func (p Panel) factorGroup(pivots *Pivots, u *triangle, first, j int) {
 	end := min(j+Group, p.Width)
 	sizes := pivots.Size[first:][:p.Width]
-	for k := j; k < end; k++ {
-		u := p.Data[k*p.Stride:][:p.Width]
-		inverse := pivots.Choose(first+k, u[k])
-		for i := k + 1; i < p.Width; i++ {
-			row := p.Data[i*p.Stride:][:end]
-			u[i] = row[k]
-			l := Flush(u[i] * inverse)
-			row[k] = l
-			sizes[i] += math.Abs(l * u[i])
-			for c := k + 1; c < min(end, i+1); c++ {
-				row[c] -= l * u[c]
+	*u = triangle{}
+	for i := j; i < end; i++ {
+		row, k := (*[Group]float64)(p.Data[i*p.Stride+j:]), i-j
+		for c := range k {
+			for before := range c {
+				row[c] -= row[before] * u[before][c]
 			}
+			u[c][k], row[c] = row[c], Flush(row[c]*u[c][c])
+			term := row[c] * u[c][k]
+			row[k], sizes[i] = row[k]-term, sizes[i]+math.Abs(term)
+		}
+		u[k][k] = pivots.Choose(first+i, row[k])
+	}
+	if end == p.Width {
+		return
+	}
+	mirror := p.From(j, end)
+	for i := end + divideAndMirrorKernel(p.From(end, j).Data, p.Width-end, p.Stride, u, mirror.Data, sizes[end:]); i < p.Width; i++ {
+		row := (*[Group]float64)(p.Data[i*p.Stride+j:])
+		for k, scaled := range divideRow(row, u) {
+			mirror.Data[k*p.Stride+i-end] = scaled
+			sizes[i] += math.Abs(scaled * row[k])
 		}
 	}
 }
 
 // divide solves X·U = C for the group at column j, in the rows [top, bottom).
-func (p Panel) divide(d []float64, j, top, bottom int) {
-	var inverse [Group]float64
-	var u [Group][Group]float64
-	for k := range min(Group, p.Width-j) {
-		inverse[k] = 1 / d[j+k]
-		u[k] = [Group]float64(p.Data[(j+k)*p.Stride+j:])
-	}
-	for i := top; i < bottom; i++ {
-		c := (*[Group]float64)(p.Data[i*p.Stride+j:])
-		x0 := c[0] * inverse[0]
-		x1 := (c[1] - x0*u[0][1]) * inverse[1]
-		x2 := (c[2] - x0*u[0][2] - x1*u[1][2]) * inverse[2]
-		x3 := (c[3] - x0*u[0][3] - x1*u[1][3] - x2*u[2][3]) * inverse[3]
-		c[0], c[1], c[2], c[3] = Flush(x0), Flush(x1), Flush(x2), Flush(x3)
+func (p Panel) divide(u *triangle, j, top, bottom int) {
+	for i := top + divideKernel(p.Data[top*p.Stride+j:bottom*p.Stride], bottom-top, p.Stride, u); i < bottom; i++ {
+		divideRow((*[Group]float64)(p.Data[i*p.Stride+j:]), u)
 	}
 }
 
-// Forward solves L·v = v with the diagonal block.
+// divideRow overwrites c with the x of x·U = c, and returns x·D.
+func divideRow(c *[Group]float64, u *triangle) [Group]float64 {
+	s0 := c[0]
+	x0 := Flush(s0 * u[0][0])
+	s1 := c[1] - x0*u[0][1]
+	x1 := Flush(s1 * u[1][1])
+	s2 := c[2] - x0*u[0][2] - x1*u[1][2]
+	x2 := Flush(s2 * u[2][2])
+	s3 := c[3] - x0*u[0][3] - x1*u[1][3] - x2*u[2][3]
+	c[0], c[1], c[2], c[3] = x0, x1, x2, Flush(s3*u[3][3])
+	return [Group]float64{s0, s1, s2, s3}
+}
+
+// Pack sets the first group of b to D·Lᵀ, for four rows of L and a d of whole groups.
+// It returns the sum of the magnitudes in each row's L·D·Lᵀ.
+func Pack(b Block, rows *[Group][]float64, d []float64) (sizes [Group]float64) {
+	_, _, _, _, _ = b.Data[(len(d)-1)*b.Stride+Group-1], rows[0][len(d)-1], rows[1][len(d)-1], rows[2][len(d)-1], rows[3][len(d)-1]
+	for k := packKernel(d, b.Data, b.Stride, rows, &sizes); k < len(d); k++ {
+		for l, row := range rows {
+			scaled := row[k] * d[k]
+			b.Data[k*b.Stride+l], sizes[l] = scaled, sizes[l]+math.Abs(scaled*row[k])
+		}
+	}
+	return sizes
+}
+
+// Forward solves L·v = v with the diagonal block. v has whole groups.
 func (p Panel) Forward(v []float64) {
 	for j := 0; j < p.Width; j += Group {
-		end := min(j+Group, p.Width)
-		ScatterProducts(v[j:], firstRows[:end-j], p.From(j, 0), v[:j])
-		for i := j + 1; i < end; i++ {
-			row, sum := p.Data[i*p.Stride:], v[i]
-			for k := j; k < i; k++ {
-				sum -= row[k] * v[k]
-			}
-			v[i] = sum
+		count, l, x := min(Group, p.Width-j), p.From(j, j), (*[Group]float64)(v[j:])
+		if j > 0 {
+			ScatterProducts(x[:], firstRows[:count], p.From(j, 0), v[:j])
+		}
+		if count > 1 {
+			x[1] -= l.Data[l.Stride] * x[0]
+		}
+		if count > 2 {
+			row := l.group(2)
+			x[2] = x[2] - row[0]*x[0] - row[1]*x[1]
+		}
+		if count > 3 {
+			row := l.group(3)
+			x[3] = x[3] - row[0]*x[0] - row[1]*x[1] - row[2]*x[2]
 		}
 	}
 }
 
-// Backward solves Lᵀ·v = v with the diagonal block.
+func (b Block) group(row int) *[Group]float64 { return (*[Group]float64)(b.Data[row*b.Stride:]) }
+
+// Backward solves Lᵀ·v = v with the diagonal block. v has whole groups.
 func (p Panel) Backward(v []float64) {
 	for j := p.Stride - Group; j >= 0; j -= Group {
-		end := min(j+Group, p.Width)
-		for i := end - 1; i > j; i-- {
-			row, known := p.Data[i*p.Stride:], v[i]
-			for k := j; k < i; k++ {
-				v[k] -= row[k] * known
-			}
+		count, l, x := min(Group, p.Width-j), p.From(j, j), (*[Group]float64)(v[j:])
+		x0, x1, x2 := x[0], x[1], x[2]
+		if count > 3 {
+			row := l.group(3)
+			x0, x1, x2 = x0-row[0]*x[3], x1-row[1]*x[3], x2-row[2]*x[3]
 		}
-		GatherProducts(v[j:], firstRows[:end-j], p.From(j, 0), v[:j])
+		if count > 2 {
+			row := l.group(2)
+			x0, x1 = x0-row[0]*x2, x1-row[1]*x2
+		}
+		if count > 1 {
+			x0 -= l.Data[l.Stride] * x1
+		}
+		if x[0], x[1], x[2] = x0, x1, x2; j > 0 {
+			GatherProducts(x[:], firstRows[:count], p.From(j, 0), v[:j])
+		}
 	}
 }
 

@@ -11,6 +11,8 @@ type Pivots struct {
 	Replaced int
 	// FirstReplaced is the lowest pivot that was replaced, if any was.
 	FirstReplaced int
+
+	triangles [MaxWidth / Group]triangle // of the panel in progress
 }
 
 const (

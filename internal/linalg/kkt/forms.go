@@ -51,6 +51,11 @@ func (st *structure) candidates(options Options) []*Plan {
 		}
 		plans = append(plans, tall)
 	}
+	for _, p := range plans {
+		if len(plans) > 1 {
+			p.sample()
+		}
+	}
 	slices.SortStableFunc(plans, func(p, q *Plan) int { return cmp.Compare(p.leastStepTime(), q.leastStepTime()) })
 	// Minimum degree would begin with the shortest columns anyway.
 	const short = 3
@@ -73,7 +78,16 @@ func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan 
 		p.direct -= float64(degree)
 		p.Products += float64(degree) * float64(degree+1) / 2
 	}
+	p.edges = float64(p.largest)*float64(p.largest)/2 + p.direct
 	return p
+}
+
+// sample improves the bound on the graph's edges, where long cliques could make them many.
+func (p *Plan) sample() {
+	const manyProducts = 16 // for each entry of A
+	if p.Products > manyProducts*float64(p.structure.a.Nonzeros()) {
+		p.edges = max(p.edges, p.structure.sampleEdges(p.number, p.kept))
+	}
 }
 
 // DenseFrom returns the number of entries from which a column of a is dense.

@@ -21,6 +21,7 @@ type Plan struct {
 	kept      int
 	largest   int     // the highest degree of an eliminated vertex
 	direct    float64 // the entries of A between kept vertices
+	edges     float64 // of the graph at least, or by a sample
 	penalty   float64 // for the refinement that the form will need
 	graph     *order.Graph
 }
@@ -53,9 +54,9 @@ func (p *Plan) stepTime() float64 {
 
 // leastStepTime bounds stepTime from below, before there is a graph.
 func (p *Plan) leastStepTime() float64 {
-	clique := float64(p.largest)
-	return p.penalty * (timeOfProduct*p.Products + timeOfFlop*clique*clique*clique/3 +
-		solvesPerStep*(timeOfEntry*(clique*clique/2+p.direct)+timeOfColumn*float64(p.kept)))
+	clique, kept := float64(p.largest), float64(max(p.kept, 1))
+	return p.penalty * (timeOfProduct*p.Products + timeOfFlop*max(clique*clique*clique/3, p.edges*p.edges/kept) +
+		solvesPerStep*(timeOfEntry*p.edges+timeOfColumn*kept))
 }
 
 // Bytes predicts the memory of the factorisation.

@@ -1,10 +1,12 @@
 package kkt
 
+//go:generate go run -C ../../assembler . linalg/kkt
+
 import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/linalg/dense"
+	"github.com/dikin-solver/dikin/internal/machine/isa"
 )
 
 // reduced is the matrix that is factored, S = C − B·E⁻¹·Bᵀ, where E is the
@@ -15,19 +17,19 @@ type reduced struct {
 
 	border       core.Matrix // B, with ascending rows
 	borderOrigin []int32     // each entry's index in A
-	crossings    core.Matrix // Bᵀ
+	crossings    core.Matrix // E⁻¹·Bᵀ, with its rows by vertex
 	tails        []tail      // for each of its entries
 
 	core       core.Matrix // C's strict lower triangle
 	coreOrigin []int32     // each entry's index in A, or the complement of its index in Q
 
-	qDiagonal    []float64 // empty for an LP
+	qDiagonal    []float64 // nil for an LP
 	keptDiagonal []float64
-	inverse      []float64 // E⁻¹
+	inverse      []float64 // E⁻¹, by vertex
 }
 
-// tail is the entries of a column of B that lie below one of them.
-type tail struct{ from, to int32 }
+// tail is the entries of a column of B that lie below one of them: from, and to.
+type tail = [2]int32
 
 func newReduced(plan *Plan, position []int32) reduced {
 	st := plan.structure
@@ -50,7 +52,7 @@ func newReduced(plan *Plan, position []int32) reduced {
 	size := r.border.Nonzeros()
 	r.border.Index, r.border.Value = make([]int32, size), make([]float64, size)
 	r.borderOrigin, r.tails = make([]int32, size), make([]tail, 0, size)
-	r.crossings, r.core = *core.NewMatrix(len(r.eliminated), len(r.kept)), *core.NewMatrix(len(r.kept), len(r.kept))
+	r.crossings, r.core = *core.NewMatrix(st.vertices(), len(r.kept)), *core.NewMatrix(len(r.kept), len(r.kept))
 	r.crossings.Index, r.crossings.Value = make([]int32, 0, size), make([]float64, size)
 	filled := make([]int32, len(r.eliminated))
 	for k, vertex := range r.kept {
@@ -60,7 +62,7 @@ func newReduced(plan *Plan, position []int32) reduced {
 				at := int32(r.border.Start[e]) + filled[e]
 				filled[e]++
 				r.border.Index[at], r.borderOrigin[at] = int32(k), origin
-				r.crossings.Index, r.tails = append(r.crossings.Index, e), append(r.tails, tail{at + 1, int32(r.border.Start[e+1])})
+				r.crossings.Index, r.tails = append(r.crossings.Index, neighbour), append(r.tails, tail{at + 1, int32(r.border.Start[e+1])})
 			} else if int(other) > k {
 				r.core.Index, r.coreOrigin = append(r.core.Index, other), append(r.coreOrigin, origin)
 			}
@@ -68,7 +70,7 @@ func newReduced(plan *Plan, position []int32) reduced {
 		r.crossings.Start[k+1], r.core.Start[k+1] = len(r.tails), len(r.core.Index)
 	}
 	r.core.Value = make([]float64, len(r.core.Index))
-	r.keptDiagonal, r.inverse = make([]float64, len(r.kept)), make([]float64, len(r.eliminated))
+	r.keptDiagonal, r.inverse = make([]float64, len(r.kept)), make([]float64, st.vertices())
 	if st.q.Nonzeros() > 0 {
 		r.qDiagonal = make([]float64, st.q.Columns)
 	}
@@ -100,9 +102,6 @@ func (r *reduced) load(a, q *core.Matrix) {
 	for at, origin := range r.borderOrigin {
 		r.border.Value[at] = a.Value[origin]
 	}
-	for at, t := range r.tails {
-		r.crossings.Value[at] = r.border.Value[t.from-1]
-	}
 	for at, origin := range r.coreOrigin {
 		if origin >= 0 {
 			r.core.Value[at] = a.Value[origin]
@@ -115,30 +114,29 @@ func (r *reduced) load(a, q *core.Matrix) {
 	}
 }
 
-// shortestRun is the number of adjacent rows from which a vector kernel is faster.
-const shortestRun = 12
+// vectorised is read by the kernel.
+var vectorised = isa.InUse >= isa.Vector
 
-// AddColumn implements ldl.Source.
+// AddColumn implements ldl.Source, and sets the column of crossings.
 func (r *reduced) AddColumn(k int, column []float64) {
-	diagonal := r.keptDiagonal[k]
-	rows, values := r.core.Column(k)
-	for at, i := range rows {
-		column[i] += values[at]
+	column[k] += r.keptDiagonal[k]
+	for at, end := r.core.Start[k], r.core.Start[k+1]; at < end; at++ {
+		column[r.core.Index[at]] += r.core.Value[at]
 	}
-	index, value, inverse := r.border.Index, r.border.Value, r.inverse
-	crossed, entries := r.crossings.Column(k)
-	for c, t := range r.tails[r.crossings.Start[k]:][:len(crossed)] {
-		weight := entries[c] * inverse[crossed[c]]
-		diagonal -= weight * entries[c]
-		rows := index[t.from:t.to]
-		values := value[t.from:][:len(rows)]
-		if last := len(rows) - 1; last >= shortestRun && int(rows[last]-rows[0]) == last {
-			dense.SubtractScaled(column[rows[0]:][:len(rows)], weight, values)
-			continue
-		}
-		for at, i := range rows {
-			column[i] -= weight * values[at]
+	from, to := r.crossings.Start[k], r.crossings.Start[k+1]
+	if from == to {
+		return
+	}
+	crossed, weights, tails := r.crossings.Index[from:to], r.crossings.Value[from:to], r.tails[from:to]
+	index, value := r.border.Index, r.border.Value
+	c, diagonal := subtractCliquesKernel(crossed, weights, column[:r.border.Rows], r.inverse, tails, index, value)
+	for ; c < len(crossed); c++ {
+		entry := value[tails[c][0]-1]
+		weights[c] = entry * r.inverse[crossed[c]]
+		diagonal += weights[c] * entry
+		for at := tails[c][0]; at < tails[c][1]; at++ {
+			column[index[at]] -= weights[c] * value[at]
 		}
 	}
-	column[k] += diagonal
+	column[k] -= diagonal
 }

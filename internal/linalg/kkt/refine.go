@@ -25,18 +25,17 @@ type refiner struct {
 	images   [krylovSteps][]float64 // K times each step, orthonormal in the weighted norm
 }
 
-func newRefiner(size int) refiner {
-	storage := make([]float64, (2*krylovSteps+1)*size)
-	next := func() []float64 {
-		v := storage[:size:size]
-		storage = storage[size:]
-		return v
-	}
-	r := refiner{residual: next()}
+// Reserve allocates now what Refine would when it first needs it.
+func (s *System) Reserve() {
 	for k := range krylovSteps {
-		r.steps[k], r.images[k] = next(), next()
+		s.reserve(&s.residual, &s.steps[k], &s.images[k])
 	}
-	return r
+}
+
+func (s *System) reserve(vectors ...*[]float64) {
+	for _, v := range vectors {
+		*v = vector.Resize(*v, s.n+s.a.Rows)
+	}
 }
 
 // Refinement is what Refine found and did. Errors are multiples of the allowance.
@@ -50,60 +49,46 @@ type Refinement struct {
 // Refine improves x towards the solution of K·x = rhs without regularisation,
 // until no residual times its weight exceeds 1.
 func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refinement {
+	s.reserve(&s.residual)
 	residual := s.residual
 	s.multiply(residual, x)
-	for i, b := range rhs {
-		residual[i] = b - residual[i]
-	}
-	worst, at, norm := measure(residual, weights)
-	result := Refinement{Before: worst, After: worst, InRows: at >= s.n}
+	vector.SetScaled(residual, -1, residual)
+	vector.AddScaled(residual, 1, rhs)
+	worst, inRows, norm := s.measure(residual, weights)
+	result := Refinement{Before: worst, After: worst, InRows: inRows}
 	for source := residual; result.After > 1 && result.Steps < krylovSteps && ctx.Err() == nil; result.Steps++ {
+		s.reserve(&s.steps[result.Steps], &s.images[result.Steps])
 		step, image := s.steps[result.Steps], s.images[result.Steps]
 		s.Solve(step, source)
 		s.multiply(image, step)
 		for k := range result.Steps {
-			overlap := weightedDot(image, s.images[k], weights)
+			overlap := vector.WeightedDot(image, s.images[k], weights)
 			vector.AddScaled(image, -overlap, s.images[k])
 			vector.AddScaled(step, -overlap, s.steps[k])
 		}
-		size := math.Sqrt(weightedDot(image, image, weights))
+		size := math.Sqrt(vector.WeightedDot(image, image, weights))
 		if !(size > 0 && size <= math.MaxFloat64) {
 			break
 		}
-		for i := range image {
-			image[i], step[i] = image[i]/size, step[i]/size
-		}
-		length := weightedDot(residual, image, weights)
+		vector.SetScaled(image, 1/size, image)
+		vector.SetScaled(step, 1/size, step)
+		length := vector.WeightedDot(residual, image, weights)
 		vector.AddScaled(x, length, step)
 		vector.AddScaled(residual, -length, image)
 		before := norm
 		source = residual
-		if result.After, at, norm = measure(residual, weights); norm > stagnation*before {
+		if result.After, inRows, norm = s.measure(residual, weights); norm > stagnation*before {
 			source = image
 		}
 		if result.After > 1 {
-			result.InRows = at >= s.n
+			result.InRows = inRows
 		}
 	}
 	return result
 }
 
-// measure returns the weighted maximum norm, its place, and the Euclidean norm.
-func measure(v, weights []float64) (worst float64, at int, norm float64) {
-	for i, w := range weights[:len(v)] {
-		e := math.Abs(v[i] * w)
-		if e > worst {
-			worst, at = e, i
-		}
-		norm += e * e
-	}
-	return worst, at, math.Sqrt(norm)
-}
-
-func weightedDot(u, v, weights []float64) float64 {
-	sum := 0.0
-	for i, w := range weights[:len(u)] {
-		sum += (u[i] * w) * (v[i] * w)
-	}
-	return sum
+// measure returns the weighted maximum norm, whether a row has it, and the Euclidean norm.
+func (s *System) measure(v, weights []float64) (worst float64, inRows bool, norm float64) {
+	columns, rows := vector.WeightedLargest(v[:s.n], weights), vector.WeightedLargest(v[s.n:], weights[s.n:])
+	return max(columns, rows), rows > columns, math.Sqrt(vector.WeightedDot(v, v, weights))
 }

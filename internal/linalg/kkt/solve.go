@@ -1,92 +1,117 @@
 package kkt
 
-import "github.com/dikin-solver/dikin/internal/machine/pool"
+import (
+	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
+)
 
 // operands are the arguments of the loop in progress, and the loops themselves.
 // Each loop writes an entry from one sum, so its bits do not depend on the threads.
 type operands struct {
 	in, out []float64
 	work    []float64 // by place in the factor
-	scaled  []float64 // E⁻¹ times the right-hand side
 
-	scale, reduce, expand, scatter, columns, rows pool.Loop
+	pivots, reduce, expand, product pool.Loop
 }
 
 func (s *System) prepareLoops() {
-	kept, eliminated, border := len(s.kept), len(s.eliminated), s.border.Nonzeros()
-	s.work, s.scaled = make([]float64, kept), make([]float64, eliminated)
-	s.scale = s.threads.NewLoop(eliminated, eliminated, s.scaleEliminated)
-	s.reduce = s.threads.NewLoop(kept, 4*kept+border, s.reduceKept)
-	s.expand = s.threads.NewLoop(eliminated, 4*eliminated+border, s.expandEliminated)
-	s.scatter = s.threads.NewLoop(kept, kept, s.scatterKept)
-	s.columns = s.threads.NewLoop(s.n, 4*s.n+s.a.Nonzeros()+s.q.Nonzeros(), s.multiplyColumns)
-	s.rows = s.threads.NewLoop(s.a.Rows, 4*s.a.Rows+s.a.Nonzeros(), s.multiplyRows)
+	kept, vertices, border := len(s.kept), s.n+s.a.Rows, s.border.Nonzeros()
+	s.work = make([]float64, kept)
+	s.pivots = s.threads.NewLoop(vertices, 2*vertices, s.setPivots)
+	s.reduce = s.threads.NewLoop(kept, 3*kept+border, s.reduceKept)
+	s.expand = s.threads.NewLoop(vertices, 3*vertices+border, s.expandAll)
+	s.product = s.threads.NewLoop(vertices, 3*vertices+2*s.a.Nonzeros()+s.q.Nonzeros(), s.multiplyVertices)
 }
 
 // Solve sets x to the solution of the regularised system.
 func (s *System) Solve(x, rhs []float64) {
 	s.in, s.out = rhs, x
-	s.scale.Run()
 	s.reduce.Run()
 	s.factor.Solve(s.work)
 	s.expand.Run()
-	s.scatter.Run()
 }
 
-func (s *System) scaleEliminated(from, to int) {
-	rhs, scaled, inverse := s.in, s.scaled[from:to], s.inverse[from:to]
-	for e, vertex := range s.eliminated[from:to] {
-		scaled[e] = rhs[vertex] * inverse[e]
+// split divides a range of all vertices into one of the eliminated and one of the kept, in proportion.
+func (s *System) split(from, to int) (eliminatedFrom, eliminatedTo, keptFrom, keptTo int) {
+	all := len(s.kept) + len(s.eliminated)
+	if all > 0 {
+		keptFrom, keptTo = from*len(s.kept)/all, to*len(s.kept)/all
+	}
+	return from - keptFrom, to - keptTo, keptFrom, keptTo
+}
+
+// setPivots takes the regularisation from s.in.
+func (s *System) setPivots(from, to int) {
+	diagonal, regularisation, q, n := s.diagonal, s.in, s.qDiagonal, int32(s.n)
+	entry := func(vertex int32) float64 {
+		d := diagonal[vertex] + regularisation[vertex]
+		switch {
+		case vertex >= n:
+			return d
+		case q != nil:
+			return -d - q[vertex]
+		}
+		return -d
+	}
+	from, to, keptFrom, keptTo := s.split(from, to)
+	for _, vertex := range s.eliminated[from:to] {
+		s.inverse[vertex] = 1 / entry(vertex)
+	}
+	for k := keptFrom; k < keptTo; k++ {
+		s.keptDiagonal[k] = entry(s.kept[k])
 	}
 }
 
 func (s *System) reduceKept(from, to int) {
-	work := s.work[from:to]
-	s.crossings.Products(work, from, s.scaled)
-	for k, vertex := range s.kept[from:to] {
-		work[k] = s.in[vertex] - work[k]
+	rhs, kept := s.in, s.kept[from:to]
+	work := s.work[from:][:len(kept)]
+	s.crossings.Products(work, from, rhs)
+	for k, vertex := range kept {
+		work[k] = rhs[vertex] - work[k]
 	}
 }
 
-func (s *System) expandEliminated(from, to int) {
-	rhs, x, products, inverse := s.in, s.out, s.scaled[from:to], s.inverse[from:to]
-	s.border.Products(products, from, s.work)
-	for e, vertex := range s.eliminated[from:to] {
-		x[vertex] = (rhs[vertex] - products[e]) * inverse[e]
-	}
-}
+// chunk is the number of products that wait on the stack.
+const chunk = 256
 
-func (s *System) scatterKept(from, to int) {
-	x, work := s.out, s.work[from:to]
-	for k, vertex := range s.kept[from:to] {
-		x[vertex] = work[k]
+func (s *System) expandAll(from, to int) {
+	from, to, keptFrom, keptTo := s.split(from, to)
+	rhs, work := s.in, s.work
+	x, inverse := s.out[:len(rhs)], s.inverse[:len(rhs)]
+	var products [chunk]float64
+	for ; from < to; from += chunk {
+		vertices := s.eliminated[from:min(from+chunk, to)]
+		s.border.Products(products[:len(vertices)], from, work)
+		for e, vertex := range vertices {
+			x[vertex] = (rhs[vertex] - products[e%chunk]) * inverse[vertex]
+		}
+	}
+	for k, vertex := range s.kept[keptFrom:keptTo] {
+		x[vertex] = work[keptFrom+k]
 	}
 }
 
 // multiply sets product = K·x, without the regularisation.
 func (s *System) multiply(product, x []float64) {
 	s.in, s.out = x, product
-	s.columns.Run()
-	s.rows.Run()
+	s.product.Run()
 }
 
-func (s *System) multiplyColumns(from, to int) {
-	x, product := s.in, s.out
-	s.a.Products(product[from:to], from, x[s.n:])
-	for j := from; j < to; j++ {
-		product[j] -= s.diagonal[j] * x[j]
+func (s *System) multiplyVertices(from, to int) {
+	x, n, m := s.in, s.n, s.a.Rows
+	if n+m == 0 {
+		return
 	}
-	if s.q.Nonzeros() > 0 {
-		for j := from; j < to; j++ {
-			product[j] -= s.q.Dot(j, x)
-		}
-	}
-}
+	firstRow, endRow := from*m/(n+m), to*m/(n+m)
+	from, to = from-firstRow, to-endRow
+	columns := s.out[from:to]
+	s.a.Products(columns, from, x[n:])
+	vector.SubtractProducts(columns, s.diagonal[from:], x[from:to])
+	s.q.AddProducts(columns, -1, from, x)
 
-func (s *System) multiplyRows(from, to int) {
-	x, product := s.in, s.out
-	s.byRows.Products(product[s.n+from:s.n+to], from, x)
-	for i := s.n + from; i < s.n+to; i++ {
-		product[i] += s.diagonal[i] * x[i]
+	rows := s.out[n+firstRow : n+endRow]
+	s.byRows.Products(rows, firstRow, x)
+	for i, r := range s.diagonal[n+firstRow:][:len(rows)] {
+		rows[i] += r * x[n+firstRow+i]
 	}
 }

@@ -133,3 +133,28 @@ func (st *structure) reducedGraph(ctx context.Context, number []int32, kept int,
 // bytesPerEdge is what an edge of the graph, in one direction, costs at least:
 // itself, and half an entry of the factor.
 const bytesPerEdge = 8
+
+// sampleEdges estimates the edges of that graph, each counted once, from a few of its vertices.
+func (st *structure) sampleEdges(number []int32, kept int) float64 {
+	const samples = 64
+	seenBy, stride, found := vector.Filled(len(number), int32(-1)), max(1, kept/samples)|1, 0
+	for vertex, own := range number {
+		if own < 0 || int(own)%stride != stride/2 {
+			continue
+		}
+		list, offset := st.across(vertex)
+		for degree, k := 0, 0; k < len(list) && degree < kept; k++ {
+			if number[list[k]+offset] >= 0 {
+				degree, found = degree+1, found+1
+				continue
+			}
+			clique, base := st.across(int(list[k] + offset))
+			for _, member := range clique {
+				if seenBy[member+base] != own {
+					seenBy[member+base], degree, found = own, degree+1, found+1
+				}
+			}
+		}
+	}
+	return float64(found) * float64(stride) / 2
+}

@@ -60,7 +60,7 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	if err != nil {
 		return nil, err
 	}
-	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(options.Threads)}
+	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(ctx, options.Threads)}
 	s.reduced = newReduced(plan, analysis.Position())
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -79,7 +79,6 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 		return nil, err
 	}
 	s.prepareLoops()
-	s.refiner = newRefiner(a.Rows + a.Columns)
 	s.Reload()
 	return s, ctx.Err()
 }
@@ -112,20 +111,8 @@ func (s *System) sign(vertex int32) float64 {
 // The sum must be positive wherever Q's diagonal is not. The diagonal is kept,
 // for Refine. The only error is the context's.
 func (s *System) Factor(ctx context.Context, diagonal, regularisation []float64) error {
-	s.diagonal = diagonal
-	entry := func(vertex int32) float64 {
-		d := diagonal[vertex] + regularisation[vertex]
-		if int(vertex) < len(s.qDiagonal) {
-			d += s.qDiagonal[vertex]
-		}
-		return s.sign(vertex) * d
-	}
-	for k, vertex := range s.kept {
-		s.keptDiagonal[k] = entry(vertex)
-	}
-	for e, vertex := range s.eliminated {
-		s.inverse[e] = 1 / entry(vertex)
-	}
+	s.diagonal, s.in = diagonal, regularisation
+	s.pivots.Run()
 	return s.factor.Compute(ctx, &s.reduced)
 }
 

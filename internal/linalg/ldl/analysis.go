@@ -36,6 +36,10 @@ type Analysis struct {
 	panels  []panel
 	panelOf []int32 // by column
 	stored  int     // values in all panels
+
+	// The panels of width one are stored first, without their diagonals, and are also these compressed columns.
+	thinStart []int
+	thinRows  []int32
 }
 
 // supernode is adjacent columns that are stored with the same rows below them.
@@ -50,6 +54,16 @@ type panel struct {
 	first, width, height int32
 	stride               int32 // 1 for a single column, else whole groups
 	rows, values         int   // offsets into Analysis.rows and Factor.values
+
+	thinBefore, thinAfter int32 // the panels of width one that adjoin one such
+}
+
+// parentOf returns a panel's parent, or −1.
+func (a *Analysis) parentOf(i int) int32 {
+	if p := &a.panels[i]; p.height > p.width {
+		return a.panelOf[a.rows[p.rows+int(p.width)]]
+	}
+	return -1
 }
 
 func (a *Analysis) rowsOf(p *panel) []int32 { return a.rows[p.rows : p.rows+int(p.height)] }
@@ -141,22 +155,41 @@ func (a *Analysis) cutPanels() {
 	count := 0
 	for _, s := range a.supernodes {
 		width := s.panelWidth()
-		count += int((s.width + width - 1) / width)
-	}
-	a.panels, a.panelOf = make([]panel, 0, count), make([]int32, a.n)
-	for _, s := range a.supernodes {
-		for done, most := int32(0), s.panelWidth(); done < s.width; done += most {
-			p := panel{first: s.first + done, width: min(most, s.width-done), height: s.height - done,
-				stride: 1, rows: s.rows + int(done), values: a.stored}
-			if p.width > 1 {
-				p.stride = int32(dense.Padded(int(p.width)))
-				p.values = dense.Padded(a.stored) // so that no vector straddles a cache line
-			}
-			for c := range p.width {
-				a.panelOf[p.first+c] = int32(len(a.panels))
-			}
-			a.panels = append(a.panels, p)
-			a.stored = p.values + int(p.height)*int(p.stride)
+		if count += int((s.width + width - 1) / width); width == 1 {
+			a.stored += s.entries() - int(s.width)
+		} else if s.width%width == 1 {
+			a.stored += int(s.height - s.width)
 		}
 	}
+	a.stored++ // the place of the first diagonal
+	a.panels, a.panelOf = make([]panel, 0, count), make([]int32, a.n)
+	a.thinStart, a.thinRows = make([]int, a.n+1), make([]int32, 1, a.stored)
+	a.thinStart[0] = 1
+	for _, s := range a.supernodes {
+		for done, most := int32(0), s.panelWidth(); done < s.width; done += most {
+			a.addPanel(panel{first: s.first + done, width: min(most, s.width-done), height: s.height - done, rows: s.rows + int(done)})
+		}
+	}
+	for i := len(a.panels) - 2; i >= 0; i-- {
+		if next := &a.panels[i+1]; next.width == 1 {
+			a.panels[i].thinAfter = next.thinAfter + 1
+		}
+	}
+}
+
+func (a *Analysis) addPanel(p panel) {
+	if last := len(a.panels) - 1; last >= 0 && a.panels[last].width == 1 {
+		p.thinBefore = a.panels[last].thinBefore + 1
+	}
+	if p.width == 1 {
+		p.stride, p.values = 1, len(a.thinRows)-1
+		a.thinRows = append(a.thinRows, a.rowsOf(&p)[1:]...)
+	} else {
+		p.stride, p.values = int32(dense.Padded(int(p.width))), dense.Padded(a.stored) // so that no vector straddles a cache line
+		a.stored = p.values + int(p.height)*int(p.stride)
+	}
+	for j := p.first; j < p.first+p.width; j++ {
+		a.panelOf[j], a.thinStart[j+1] = int32(len(a.panels)), len(a.thinRows)
+	}
+	a.panels = append(a.panels, p)
 }

@@ -14,6 +14,7 @@ type blockWorkspace struct {
 	packed   []float64 // B = DLᵀ for those groups
 	buffer   []float64 // −A·B for some rows, when the columns are too scattered for groups
 	bufferAt [bufferRows]int32
+	own      panelEntries // the source's pivots
 }
 
 const (
@@ -55,7 +56,7 @@ func (f *Factor) factorBlock(w *workspace, task, index int) {
 	f.assemble(w, p, target.Data)
 	for _, u := range f.updatesOf(index) {
 		if task >= f.subtrees {
-			f.await(task, u.source)
+			f.await(w, task, u.source)
 		}
 		source := &f.panels[u.source]
 		if source.height-u.at > longUpdate && f.ctx.Err() != nil {
@@ -127,11 +128,40 @@ func (f *Factor) applyUpdate(w *workspace, p *panel, target []float64, source *p
 // their terms to the pivots' sizes. If spread, each column keeps its place within
 // its group of the target, with zeros between.
 func (w *workspace) pack(l dense.Block, d []float64, columns []int32, first int32, groups int, spread bool) dense.Block {
-	stride := (groups | 1) * dense.Group // an odd stride spreads B over the cache's sets
-	b := w.packed[:len(d)*stride]
-	if len(columns) < groups*dense.Group {
-		clear(b)
+	b := dense.Block{Data: w.packed, Stride: (groups | 1) * dense.Group} // an odd stride spreads B over the cache's sets
+	if len(d) == 1 {
+		w.packRow(b.Data[:groups*dense.Group], l.Data, d[0], columns, first, spread)
+		return b
 	}
+	padded := w.own[:l.Stride]
+	clear(padded[copy(padded, d):])
+	for group, c := 0, 0; group < groups; group++ {
+		rows := [dense.Group][]float64{zeros[:], zeros[:], zeros[:], zeros[:]}
+		var laneOf [dense.Group]int32
+		from := c
+		for ; c < len(columns); c++ {
+			lane := int32(c - from)
+			if spread {
+				lane = columns[c] - first - w.groupAt[group]
+			}
+			if lane >= dense.Group {
+				break
+			}
+			rows[lane], laneOf[c-from] = l.Data[c*l.Stride:], lane
+		}
+		sizes := dense.Pack(b.From(0, group*dense.Group), &rows, padded)
+		for k, j := range columns[from:c] {
+			w.pivots.Size[j] += sizes[laneOf[k]]
+		}
+	}
+	return b
+}
+
+var zeros panelEntries
+
+// packRow is pack for a source of width one.
+func (w *workspace) packRow(b, l []float64, d float64, columns []int32, first int32, spread bool) {
+	clear(b)
 	group := 0
 	for c, j := range columns {
 		place := c
@@ -141,16 +171,9 @@ func (w *workspace) pack(l dense.Block, d []float64, columns []int32, first int3
 			}
 			place = group*dense.Group + int(j-first-w.groupAt[group])
 		}
-		size := 0.0
-		for k, entry := range l.Data[c*l.Stride:][:len(d)] {
-			scaled := entry * d[k]
-			b[place] = scaled
-			place += stride
-			size += math.Abs(scaled * entry)
-		}
-		w.pivots.Size[j] += size
+		b[place] = l[c] * d
+		w.pivots.Size[j] += math.Abs(b[place] * l[c])
 	}
-	return dense.Block{Data: b, Stride: stride}
 }
 
 // updateInPlace goes down the diagonal block in stairs, which leave out most of

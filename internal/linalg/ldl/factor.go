@@ -3,11 +3,12 @@ package ldl
 import (
 	"context"
 	"math"
-	"sync/atomic"
 
 	"github.com/dikin-solver/dikin/internal/linalg/dense"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // Source gives the matrix to factor, in the order of elimination. It is called
@@ -22,6 +23,7 @@ type Source interface {
 type Factor struct {
 	*Analysis
 	values   []float64
+	thin     vector.Lines // the panels of width one
 	d        []float64
 	inverseD []float64
 
@@ -33,7 +35,6 @@ type Factor struct {
 	tasks      []span
 	subtrees   int     // the first tasks, which wait for no other
 	taskOf     []int32 // by panel
-	finished   []atomic.Bool
 	runTask    pool.Job
 
 	// The call in progress.
@@ -46,8 +47,9 @@ type Factor struct {
 
 // workspace belongs to one thread.
 type workspace struct {
-	pivots dense.Pivots
-	column []float64 // dense, and all zero between uses
+	pivots  dense.Pivots
+	column  []float64 // dense, and all zero between uses
+	awaited int32     // the last task that the present one has waited for
 	blockWorkspace
 }
 
@@ -64,9 +66,10 @@ func (a *Analysis) NewFactor(ctx context.Context, signs []float64, threads *pool
 	if f.updateStart, f.updates, err = a.listUpdates(ctx); err != nil {
 		return nil, err
 	}
-	f.values = make([]float64, a.stored)
+	f.values = memory.Floats(a.stored)
+	f.thin = vector.Lines{Start: a.thinStart, Index: a.thinRows, Value: f.values}
 	f.tasks, f.subtrees = f.planFactorisation(threads.Threads())
-	f.taskOf, f.finished, f.runTask = make([]int32, len(a.panels)), make([]atomic.Bool, len(f.tasks)), f.factorTask
+	f.taskOf, f.runTask = make([]int32, len(a.panels)), f.factorTask
 	for task, s := range f.tasks {
 		for i := s.from; i < s.to; i++ {
 			f.taskOf[i] = int32(task)
@@ -78,9 +81,9 @@ func (a *Analysis) NewFactor(ctx context.Context, signs []float64, threads *pool
 	}
 	pivots := dense.Pivots{Sign: signs, Size: make([]float64, a.n), D: f.d}
 	for i := range f.workspaces {
-		f.workspaces[i] = workspace{pivots, make([]float64, a.n), a.newBlockWorkspace()}
+		f.workspaces[i] = workspace{pivots: pivots, column: make([]float64, a.n), blockWorkspace: a.newBlockWorkspace()}
 	}
-	f.planSolves()
+	f.prepareSolves()
 	return f, nil
 }
 
@@ -91,7 +94,6 @@ func (f *Factor) updatesOf(panel int) []update {
 // Compute factors the matrix of source. Its only error is the context's.
 func (f *Factor) Compute(ctx context.Context, source Source) error {
 	f.ctx, f.source = ctx, source
-	clear(f.finished)
 	for i := range f.workspaces {
 		f.workspaces[i].pivots.Replaced = 0
 	}
@@ -138,7 +140,7 @@ func (f *Factor) FirstReplacedDirection() []float64 {
 	// Later columns may have overflowed, and are no part of v.
 	last := f.panelOf[first]
 	p, v := &f.panels[last], make([]float64, f.n)
-	clear(f.block(p).From(first-int(p.first), 0).Data[p.stride:])
+	clear(f.block(p).From(first-int(p.first)+1, 0).Data)
 	clear(f.inverseD[first:])
 	v[first], f.inverseD[first] = 1, 1
 	f.backward(v, span{to: last + 1}, &f.own)
@@ -146,11 +148,11 @@ func (f *Factor) FirstReplacedDirection() []float64 {
 }
 
 func (f *Factor) factorTask(task, thread int) {
-	defer f.finished[task].Store(true)
 	if f.ctx.Err() != nil {
 		return
 	}
 	w := &f.workspaces[thread]
+	w.awaited = int32(task)
 	for i := int(f.tasks[task].from); i < int(f.tasks[task].to); i++ {
 		if f.panels[i].width == 1 {
 			f.factorColumn(w, task, i)
@@ -161,10 +163,10 @@ func (f *Factor) factorTask(task, thread int) {
 }
 
 // await returns when the given panel, which a task of the trunk needs, is final.
-func (f *Factor) await(task int, panel int32) {
-	other := f.taskOf[panel]
-	for spins := 0; int(other) != task && !f.finished[other].Load(); spins++ {
-		pool.Pause(spins)
+func (f *Factor) await(w *workspace, task int, panel int32) {
+	if other := f.taskOf[panel]; other != w.awaited && int(other) != task {
+		f.threads.Await(int(other))
+		w.awaited = other
 	}
 }
 
@@ -176,7 +178,7 @@ func (f *Factor) factorColumn(w *workspace, task, index int) {
 	size := math.Abs(column[j])
 	for _, u := range f.updatesOf(index) {
 		if task >= f.subtrees {
-			f.await(task, u.source)
+			f.await(w, task, u.source)
 		}
 		source := &f.panels[u.source]
 		rows := f.rows[source.rows+int(u.at) : source.rows+int(source.height)]
@@ -200,8 +202,9 @@ func (f *Factor) factorColumn(w *workspace, task, index int) {
 	w.pivots.Size[j] = size
 	inverse := w.pivots.Choose(j, column[j])
 	f.inverseD[j] = inverse
-	rows := f.rowsOf(p)
-	l := f.values[p.values:][:len(rows)]
+	rows := f.rowsOf(p)[1:]
+	l := f.values[p.values+1:][:len(rows)]
+	column[j] = 0
 	for k, i := range rows {
 		l[k], column[i] = dense.Flush(column[i]*inverse), 0
 	}

@@ -53,7 +53,7 @@ func permuted(a *Analysis, v []float64) []float64 {
 func staticFactor(lower *core.Matrix, signs []float64, method order.Method, threads int) *Factor {
 	ctx := context.Background()
 	a := must(Analyse(ctx, lower, must(order.By(ctx, order.FromLower(lower), method, 1))))
-	return must(a.NewFactor(ctx, permuted(a, signs), pool.New(threads)))
+	return must(a.NewFactor(ctx, permuted(a, signs), pool.New(ctx, threads)))
 }
 
 func TestStaticFactorSolvesWithTheSameBitsOnAnyThreads(t *testing.T) {

@@ -48,22 +48,28 @@ type span struct {
 	cost     float64
 }
 
+// columnsOf returns the range of columns in a span.
+func (a *Analysis) columnsOf(s span) (from, to int32) {
+	last := &a.panels[s.to-1]
+	return a.panels[s.from].first, last.first + last.width
+}
+
+// subtreeCosts returns, for each panel, its cost and that of all below it.
+func (a *Analysis) subtreeCosts(cost []float64) []float64 {
+	below := slices.Clone(cost)
+	for i := range a.panels {
+		if parent := a.parentOf(i); parent >= 0 {
+			below[parent] += below[i]
+		}
+	}
+	return below
+}
+
 // splitTree divides the panels into whole subtrees that cost at most limit, the
 // dearest first, and the trunk that remains above them, in order. Neighbours in the
 // trunk that each cost less than grain are joined: a chain of them has nothing to share.
 func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, trunk []span) {
-	below := slices.Clone(cost)
-	parentOf := func(i int) int32 {
-		if p := &a.panels[i]; p.height > p.width {
-			return a.panelOf[a.rows[p.rows+int(p.width)]]
-		}
-		return -1
-	}
-	for i := range a.panels {
-		if parent := parentOf(i); parent >= 0 {
-			below[parent] += below[i]
-		}
-	}
+	below := a.subtreeCosts(cost)
 	extend := func(spans []span, s span, most float64) []span {
 		if last := len(spans) - 1; last >= 0 && spans[last].to == s.from && spans[last].cost+s.cost < most {
 			spans[last].to, spans[last].cost = s.to, spans[last].cost+s.cost
@@ -73,7 +79,7 @@ func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, tr
 	}
 	from := int32(0)
 	for i := range a.panels {
-		switch parent, to := parentOf(i), int32(i+1); {
+		switch parent, to := a.parentOf(i), int32(i+1); {
 		case below[i] > limit && i > 0 && max(cost[i-1], cost[i]) < grain:
 			trunk, from = extend(trunk, span{from, to, cost[i]}, longestTask), to
 		case below[i] > limit:

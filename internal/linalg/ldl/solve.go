@@ -7,157 +7,129 @@ import (
 	"github.com/dikin-solver/dikin/internal/machine/pool"
 )
 
-// solver divides the triangular solves among threads. Subtrees are dealt to a
-// fixed number of parts, each with its own sums for the trunk, so that the bits
-// do not depend on the number of threads. Tall panels of the trunk are shared.
+// solver is the state of the triangular solves.
 type solver struct {
-	parts []part
-	trunk []span
-	own   [dense.MaxWidth]float64 // the entries of x for the trunk's current panel
+	solvePlan
+	scratch []scratch // by thread
 
-	forwardPart, backwardPart, forwardShare, backwardShare pool.Job
+	forwardLeaf, forwardBranch, backwardLeaf, backwardBranch, forwardShare, backwardShare pool.Job
 
 	// The call in progress.
 	x       []float64
+	own     panelEntries // for the crown's current panel
 	current *panel
 	shares  int
 }
 
-type part struct {
-	subtrees []span
-	cost     float64
-	x        []float64
-	own      [dense.MaxWidth]float64
+// panelEntries are those of x for one panel's columns, in whole groups.
+type panelEntries = [dense.MaxWidth]float64
+
+type scratch struct {
+	x   []float64 // all zero between tasks
+	own panelEntries
 }
 
-const (
-	solveParts = 4
-	// Costs are in stored entries.
-	costOfPanel, parallelSolve, sharedPanel = 16, 40_000, 12_000
-)
-
-func (f *Factor) planSolves() {
-	f.trunk = []span{{to: int32(len(f.panels))}}
+func (f *Factor) prepareSolves() {
+	f.solvePlan = f.planSolves()
 	f.forwardShare, f.backwardShare = f.scatterShare, f.gatherShare
-	total := float64(f.stored + costOfPanel*len(f.panels))
-	if total < parallelSolve {
+	if len(f.parts) == 0 {
 		return
 	}
-	cost := make([]float64, len(f.panels))
-	for i, p := range f.panels {
-		cost[i] = costOfPanel + float64(p.height)*float64(p.stride+2)
+	f.scratch = make([]scratch, f.threads.Threads())
+	for i := range f.scratch {
+		f.scratch[i].x = make([]float64, f.n)
 	}
-	var subtrees []span
-	subtrees, f.trunk = f.splitTree(cost, total/solveParts, total)
-	f.parts = make([]part, solveParts)
-	for _, s := range subtrees {
-		lightest := &f.parts[0]
-		for i := range f.parts {
-			if f.parts[i].cost < lightest.cost {
-				lightest = &f.parts[i]
+	branches := len(f.parts) - f.leaves
+	f.forwardLeaf = func(task, thread int) { f.forwardPart(&f.parts[task], &f.scratch[thread]) }
+	f.backwardLeaf = func(task, thread int) { f.backward(f.x, f.parts[task].span, &f.scratch[thread].own) }
+	f.forwardBranch = func(task, thread int) {
+		for _, in := range f.parts[f.leaves+task].inputs {
+			if int(in.part) >= f.leaves {
+				f.threads.Await(int(in.part) - f.leaves)
 			}
 		}
-		lightest.subtrees, lightest.cost = append(lightest.subtrees, s), lightest.cost+s.cost
+		f.forwardLeaf(f.leaves+task, thread)
 	}
-	for i := range f.parts {
-		f.parts[i].x = make([]float64, f.n)
-		slices.SortFunc(f.parts[i].subtrees, func(s, t span) int { return int(s.from - t.from) })
+	f.backwardBranch = func(task, thread int) {
+		index := f.leaves + branches - 1 - task
+		for _, above := range f.parts[index].above {
+			f.threads.Await(f.leaves + branches - 1 - int(above))
+		}
+		f.backwardLeaf(index, thread)
 	}
-	f.forwardPart, f.backwardPart = f.forwardSubtrees, f.backwardSubtrees
 }
 
 // Solve overwrites x, which is in the order of elimination, with (LDLᵀ)⁻¹x.
 func (f *Factor) Solve(x []float64) {
-	if f.n == 0 {
-		return
-	}
 	f.x = x[:f.n]
-	if f.parts != nil {
-		f.threads.Run(len(f.parts), f.forwardPart)
-		f.collectParts()
-	}
-	for _, s := range f.trunk {
+	f.threads.Spread(f.leaves, f.forwardLeaf)
+	f.threads.Run(len(f.parts)-f.leaves, f.forwardBranch)
+	f.addSums(f.crownInputs)
+	for _, s := range f.crown {
 		f.forward(x, s, &f.own)
 	}
-	for _, s := range slices.Backward(f.trunk) {
+	for _, s := range slices.Backward(f.crown) {
 		f.backward(x, s, &f.own)
 	}
-	if f.parts != nil {
-		f.threads.Run(len(f.parts), f.backwardPart)
+	f.threads.Run(len(f.parts)-f.leaves, f.backwardBranch)
+	f.threads.Spread(f.leaves, f.backwardLeaf)
+}
+
+func (f *Factor) forwardPart(p *part, s *scratch) {
+	f.addSums(p.inputs)
+	from, to := f.columnsOf(p.span)
+	copy(s.x[from:to], f.x[from:to])
+	f.forward(s.x, p.span, &s.own)
+	copy(f.x[from:to], s.x[from:to])
+	clear(s.x[from:to])
+	for k, row := range p.outside {
+		p.sums[k], s.x[row] = s.x[row], 0
 	}
 }
 
-// columnsOf returns the range of columns in a span.
-func (f *Factor) columnsOf(s span) (from, to int32) {
-	last := &f.panels[s.to-1]
-	return f.panels[s.from].first, last.first + last.width
-}
-
-func (f *Factor) forwardSubtrees(index, _ int) {
-	p := &f.parts[index]
-	for _, s := range p.subtrees {
-		from, to := f.columnsOf(s)
-		copy(p.x[from:to], f.x[from:to])
-		f.forward(p.x, s, &p.own)
-		copy(f.x[from:to], p.x[from:to])
-	}
-}
-
-func (f *Factor) collectParts() {
-	for _, s := range f.trunk {
-		from, to := f.columnsOf(s)
-		for i := range f.parts {
-			sums := f.parts[i].x[from:to]
-			for k, sum := range sums {
-				f.x[int(from)+k] += sum
-			}
-			clear(sums)
+func (f *Factor) addSums(inputs []input) {
+	x := f.x
+	for _, in := range inputs {
+		source := &f.parts[in.part]
+		sums := source.sums[in.from:in.to]
+		for k, row := range source.outside[in.from:in.to] {
+			x[row] += sums[k]
 		}
-	}
-}
-
-func (f *Factor) backwardSubtrees(index, _ int) {
-	p := &f.parts[index]
-	for _, s := range slices.Backward(p.subtrees) {
-		f.backward(f.x, s, &p.own)
 	}
 }
 
 // forward solves with the span's columns of L.
-func (f *Factor) forward(x []float64, s span, own *[dense.MaxWidth]float64) {
+func (f *Factor) forward(x []float64, s span, own *panelEntries) {
 	for i := s.from; i < s.to; i++ {
 		p := &f.panels[i]
-		rows := f.rowsOf(p)[p.width:]
 		if p.width == 1 {
-			known, l := x[p.first], f.values[p.values+1:][:len(rows)]
-			for k, row := range rows {
-				x[row] -= known * l[k]
-			}
+			count := min(p.thinAfter, s.to-1-i) + 1
+			f.thin.From(int(p.first)).Forward(x[p.first:p.first+count], x)
+			i += count - 1
 			continue
 		}
 		block, v := f.block(p), own[:p.stride]
-		clear(v[copy(v, x[p.first:p.first+p.width]):])
+		*(*[dense.Group]float64)(v[len(v)-dense.Group:]) = [dense.Group]float64{}
+		copy(v, x[p.first:p.first+p.width])
 		block.Forward(v)
 		copy(x[p.first:], v[:p.width])
 		if f.share(p, own) {
-			f.threads.Run(f.shares, f.forwardShare)
+			f.threads.Spread(f.shares, f.forwardShare)
 		} else {
-			dense.ScatterProducts(x, rows, block.From(block.Width, 0), v)
+			dense.ScatterProducts(x, f.rowsOf(p)[p.width:], block.From(block.Width, 0), v)
 		}
 	}
 }
 
 // backward solves with the span's rows of DLᵀ.
-func (f *Factor) backward(x []float64, s span, own *[dense.MaxWidth]float64) {
+func (f *Factor) backward(x []float64, s span, own *panelEntries) {
 	for i := s.to - 1; i >= s.from; i-- {
 		p := &f.panels[i]
-		rows := f.rowsOf(p)[p.width:]
 		if p.width == 1 {
-			sum, l := x[p.first]*f.inverseD[p.first], f.values[p.values+1:][:len(rows)]
-			for k, row := range rows {
-				sum -= x[row] * l[k]
-			}
-			x[p.first] = sum
+			before := min(p.thinBefore, i-s.from)
+			first := p.first - before
+			f.thin.From(int(first)).Backward(x[first:p.first+1], x, f.inverseD[first:])
+			i -= before
 			continue
 		}
 		block, v := f.block(p), own[:p.stride]
@@ -165,20 +137,22 @@ func (f *Factor) backward(x []float64, s span, own *[dense.MaxWidth]float64) {
 			v[k] = x[int(p.first)+k] * inverse
 		}
 		if f.share(p, own) {
-			f.threads.Run(f.shares, f.backwardShare)
+			f.threads.Spread(f.shares, f.backwardShare)
 		} else {
-			dense.GatherProducts(x, rows, block.From(block.Width, 0), v)
+			dense.GatherProducts(x, f.rowsOf(p)[p.width:], block.From(block.Width, 0), v)
 		}
 		block.Backward(v)
 		copy(x[p.first:], v[:p.width])
 	}
 }
 
-// share reports whether p is a panel of the trunk that is worth several threads,
-// and if so makes it the current one.
-func (f *Factor) share(p *panel, own *[dense.MaxWidth]float64) bool {
+// sharedPanel is the number of entries from which a panel of the crown is worth several threads.
+const sharedPanel = 12_000
+
+// share reports whether p is such a panel, and if so makes it the current one.
+func (f *Factor) share(p *panel, own *panelEntries) bool {
 	size := int(p.height-p.width) * int(p.stride)
-	if size < sharedPanel || own != &f.own || f.parts == nil || f.threads.Threads() == 1 {
+	if size < sharedPanel || own != &f.own || f.threads.Threads() == 1 {
 		return false
 	}
 	f.current, f.shares = p, min(f.threads.Threads(), 2*size/sharedPanel)
@@ -198,7 +172,7 @@ func (f *Factor) gatherShare(share, _ int) {
 	p := f.current
 	groups := int(p.stride) / dense.Group
 	from, to := groups*share/f.shares*dense.Group, groups*(share+1)/f.shares*dense.Group
-	var local [dense.MaxWidth]float64 // neighbours in f.own would share a cache line
+	var local panelEntries // neighbours in f.own would share a cache line
 	v := local[:copy(local[:], f.own[from:to])]
 	dense.GatherProducts(f.x, f.rowsOf(p)[p.width:], f.block(p).From(int(p.width), from), v)
 	copy(f.own[from:], v)

@@ -2,7 +2,8 @@ package order
 
 import (
 	"context"
-	"sync"
+
+	"github.com/dikin-solver/dikin/internal/machine/pool"
 )
 
 // team runs the steps of the dearer methods on a few workers. Any number of
@@ -24,18 +25,7 @@ func newTeam(ctx context.Context, g *Graph, threads int) (*team, error) {
 	return t, w.err
 }
 
-// each calls f for 0 to n−1, side by side if there are threads for that.
-func (t *team) each(n int, f func(int)) {
-	var group sync.WaitGroup
-	for i := range n {
-		if cap(t.workers) == 1 || i == n-1 {
-			f(i)
-		} else {
-			group.Go(func() { f(i) })
-		}
-	}
-	group.Wait()
-}
+func (t *team) each(n int, f func(int)) { pool.Each(t.ctx, cap(t.workers), n, f) }
 
 // step runs f when a worker is free.
 func (t *team) step(f func(*worker)) {

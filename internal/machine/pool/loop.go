@@ -18,4 +18,4 @@ func (p *Pool) NewLoop(n, work int, body func(from, to int)) Loop {
 }
 
 // Run runs the loop.
-func (l Loop) Run() { l.pool.Run(l.pieces, l.job) }
+func (l Loop) Run() { l.pool.Spread(l.pieces, l.job) }

@@ -6,9 +6,12 @@
 package pool
 
 import (
+	"context"
 	"runtime"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sys/cpu"
 )
 
 // patience is how long a helper waits for the next job.
@@ -19,11 +22,16 @@ type Job func(task, thread int)
 
 // Pool is used from one goroutine, which is its thread 0.
 type Pool struct {
-	job        Job
-	tasks      int
-	unclaimed  atomic.Int64
+	job      Job
+	shares   []queue // of a job that is spread, by thread
+	helpers  []helper
+	finished []atomic.Uint64 // by task, the last job in which it ended
+	model    *Model
+
+	inOrder    queue
+	jobs       atomic.Uint64
+	_          cpu.CacheLinePad
 	unfinished atomic.Int64
-	helpers    []helper
 }
 
 type helper struct {
@@ -31,30 +39,82 @@ type helper struct {
 	run   func()
 }
 
-// New returns a pool of at most the given number of threads.
-func New(threads int) *Pool {
-	p := &Pool{helpers: make([]helper, max(threads, 1)-1)}
+// New returns a pool of at most the given number of threads. It follows the context's Model, if there is one.
+func New(ctx context.Context, threads int) *Pool {
+	threads = max(threads, 1)
+	p := &Pool{shares: make([]queue, threads), helpers: make([]helper, threads-1)}
+	if threads > 1 {
+		p.model = modelOf(ctx)
+	}
 	for i := range p.helpers {
 		p.helpers[i].run = func() { p.help(i + 1) }
 	}
 	return p
 }
 
+// Serial returns a pool of one thread, for work that is itself a task.
+func Serial() *Pool { return &Pool{} }
+
 // Threads returns the number of workspaces that a job needs.
 func (p *Pool) Threads() int { return len(p.helpers) + 1 }
 
-// Run does the tasks 0 to tasks−1. They begin in that order, so a task may wait
-// for an earlier one.
+// Run does the tasks 0 to tasks−1. They begin in that order, so a task may Await an earlier one.
 func (p *Pool) Run(tasks int, job Job) {
-	if tasks == 1 || len(p.helpers) == 0 {
+	if len(p.finished) < tasks && len(p.helpers) > 0 {
+		p.finished = make([]atomic.Uint64, tasks)
+	}
+	if !p.doAlone(tasks, job) {
+		p.begin(tasks, job)
+		p.inOrder.fill(0, tasks)
+		p.join(tasks)
+	}
+}
+
+// Spread does independent tasks. Each thread begins with a range of its own, whose data
+// stay in its cache from one job to the next, and then takes from the others' ends.
+func (p *Pool) Spread(tasks int, job Job) {
+	if !p.doAlone(tasks, job) {
+		p.begin(tasks, job)
+		threads := min(tasks, len(p.shares))
+		for i := range threads {
+			p.shares[i].fill(tasks*i/threads, tasks*(i+1)/threads)
+		}
+		p.join(tasks)
+	}
+}
+
+// Await returns when an earlier task of the present Run has ended.
+func (p *Pool) Await(task int) {
+	if p.model != nil {
+		p.model.await(task)
+		return
+	}
+	for spins := 0; len(p.helpers) > 0 && p.finished[task].Load() != p.jobs.Load(); spins++ {
+		pause(spins)
+	}
+}
+
+func (p *Pool) doAlone(tasks int, job Job) bool {
+	switch {
+	case tasks <= 1 || len(p.helpers) == 0:
 		for task := range tasks {
 			job(task, 0)
 		}
-		return
+	case p.model != nil:
+		p.model.run(tasks, job)
+	default:
+		return false
 	}
-	p.job, p.tasks = job, tasks
+	return true
+}
+
+func (p *Pool) begin(tasks int, job Job) {
+	p.job = job
 	p.unfinished.Store(int64(tasks))
-	p.unclaimed.Store(int64(tasks))
+	p.jobs.Add(1)
+}
+
+func (p *Pool) join(tasks int) {
 	for i := range min(len(p.helpers), tasks-1) {
 		if h := &p.helpers[i]; !h.alive.Load() {
 			h.alive.Store(true)
@@ -63,20 +123,31 @@ func (p *Pool) Run(tasks int, job Job) {
 	}
 	p.drain(0)
 	for spins := 0; p.unfinished.Load() > 0; spins++ {
-		Pause(spins)
+		pause(spins)
 	}
 }
 
 // drain does tasks until none is left, and reports whether there was any.
 func (p *Pool) drain(thread int) (worked bool) {
-	for left := p.unclaimed.Load(); left > 0; left = p.unclaimed.Load() {
-		if p.unclaimed.CompareAndSwap(left, left-1) {
-			p.job(p.tasks-int(left), thread)
-			p.unfinished.Add(-1)
-			worked = true
+	done := int64(0)
+	for task := p.inOrder.first(); task >= 0; task, done = p.inOrder.first(), done+1 {
+		p.job(task, thread)
+		p.finished[task].Store(p.jobs.Load())
+	}
+	for task := p.shares[thread].first(); task >= 0; task, done = p.shares[thread].first(), done+1 {
+		p.job(task, thread)
+	}
+	if done == 0 && thread > 0 {
+		return false // a helper that has nothing of its own leaves the others' queues in their caches
+	}
+	for i := range p.shares {
+		other := &p.shares[(thread+i)%len(p.shares)]
+		for task := other.last(); task >= 0; task, done = other.last(), done+1 {
+			p.job(task, thread)
 		}
 	}
-	return worked
+	p.unfinished.Add(-done)
+	return true
 }
 
 func (p *Pool) help(thread int) {
@@ -94,8 +165,8 @@ func (p *Pool) help(thread int) {
 
 const spinsBeforeYielding = 4096
 
-// Pause is the body of a loop that waits for another thread.
-func Pause(spins int) {
+// pause is the body of a loop that waits for another thread.
+func pause(spins int) {
 	if spins%spinsBeforeYielding == spinsBeforeYielding-1 {
 		yield()
 	}

@@ -2,20 +2,19 @@ package pool
 
 import (
 	"slices"
-	"sync/atomic"
 	"testing"
+	"time"
 )
 
 func TestTasksRunOnceAndMayWaitForEarlierOnes(t *testing.T) {
-	p := New(3)
+	p := New(t.Context(), 3)
 	for tasks := range 50 {
-		done, order := make([]atomic.Bool, tasks), []int{}
+		var order []int
 		p.Run(tasks, func(task, _ int) {
-			for spins := 0; task > 0 && !done[task-1].Load(); spins++ {
-				Pause(spins)
+			if task > 0 {
+				p.Await(task - 1)
 			}
 			order = append(order, task)
-			done[task].Store(true)
 		})
 		if len(order) != tasks || !slices.IsSorted(order) {
 			t.Fatalf("%d tasks ran as %v", tasks, order)
@@ -25,7 +24,7 @@ func TestTasksRunOnceAndMayWaitForEarlierOnes(t *testing.T) {
 
 func TestLoopCoversItsRangeWithoutAllocating(t *testing.T) {
 	visits := make([]int, 1001)
-	loop := New(2).NewLoop(len(visits), 1e6, func(from, to int) {
+	loop := New(t.Context(), 2).NewLoop(len(visits), 1e6, func(from, to int) {
 		for i := from; i < to; i++ {
 			visits[i]++
 		}
@@ -36,5 +35,27 @@ func TestLoopCoversItsRangeWithoutAllocating(t *testing.T) {
 	}
 	if slices.Min(visits) != runs+1 || slices.Max(visits) != runs+1 {
 		t.Errorf("between %d and %d visits", slices.Min(visits), slices.Max(visits))
+	}
+}
+
+func TestModelSavesNothingOnAChainAndMostOnIndependentTasks(t *testing.T) {
+	const tasks = 16
+	for _, chained := range []bool{false, true} {
+		model := &Model{Cores: tasks}
+		p := New(model.Context(t.Context()), tasks)
+		p.Run(tasks, func(task, _ int) {
+			if chained && task > 0 {
+				p.Await(task - 1)
+			}
+			time.Sleep(time.Millisecond)
+		})
+		// Both sides are sums of the same readings, so the machine's load does not decide.
+		longest := slices.Max(model.unlimited.ends)
+		if model.Shared-model.Saved != longest+handOver || (model.CriticalPath == longest) != chained {
+			t.Errorf("chained %v: %+v", chained, model)
+		}
+		if chained && longest < tasks*time.Millisecond {
+			t.Errorf("a chain takes %v", longest)
+		}
 	}
 }

@@ -23,8 +23,7 @@ func overGroups(a reg.Register, stride strided, label string, body func(a, v reg
 
 // scatterProducts emits x[at[i]] −= aᵢ·v.
 func scatterProducts() {
-	build.TEXT("scatterProductsAVX2", build.NOSPLIT, productSignature)
-	build.Pragma("noescape")
+	text("scatterProductsAVX2", productSignature)
 	x, at, a, stride := load("x"), load("at"), load("a"), loadStride("aStride")
 	overRows(a, stride, at, func(rows int, label string) {
 		sums := make([]reg.VecVirtual, rows)
@@ -39,23 +38,18 @@ func scatterProducts() {
 				build.VFMADD231PD(stride.row(a, i), part, sum)
 			}
 		})
-		for i, sum := range sums {
-			low, high, target := build.XMM(), build.XMM(), element(x, index(at, i))
-			build.VEXTRACTF128(operand.Imm(1), sum, high)
-			build.VADDPD(sum.AsX(), high, low)
-			build.VUNPCKHPD(low, low, high)
-			build.VADDSD(high, low, low)
-			build.VMOVSD(target, high)
-			build.VSUBSD(low, high, high)
-			build.VMOVSD(high, target)
+		for i, sum := range totals(sums) {
+			target, rest := element(x, index(at, i)), build.XMM()
+			build.VMOVSD(target, rest)
+			build.VSUBSD(sum, rest, rest)
+			build.VMOVSD(rest, target)
 		}
 	})
 }
 
 // gatherProducts emits v −= Σ x[at[i]]·aᵢ.
 func gatherProducts() {
-	build.TEXT("gatherProductsAVX2", build.NOSPLIT, productSignature)
-	build.Pragma("noescape")
+	text("gatherProductsAVX2", productSignature)
 	x, at, a, stride := load("x"), load("at"), load("a"), loadStride("aStride")
 	overRows(a, stride, at, func(rows int, label string) {
 		weights := make([]reg.VecVirtual, rows)
@@ -74,4 +68,17 @@ func gatherProducts() {
 			build.VMOVUPD(part, operand.Mem{Base: v})
 		})
 	})
+}
+
+// totals returns the sum of each vector's lanes. Neighbours share the work, which leaves the bits the same.
+func totals(sums []reg.VecVirtual) (lowest []reg.VecVirtual) {
+	for i := 0; i < len(sums); i += 2 {
+		first, second := sums[i], sums[min(i+1, len(sums)-1)]
+		both, pair, high := apply(build.VADDPD, apply(build.VUNPCKLPD, first, second), apply(build.VUNPCKHPD, first, second)), build.XMM(), build.XMM()
+		build.VEXTRACTF128(operand.Imm(1), both, pair)
+		build.VADDPD(both.AsX(), pair, pair)
+		build.VUNPCKHPD(pair, pair, high)
+		lowest = append(lowest, pair, high)
+	}
+	return lowest[:len(sums)]
 }

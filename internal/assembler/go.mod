@@ -1,4 +1,4 @@
-module github.com/dikin-solver/dikin/internal/linalg/dense/generate
+module github.com/dikin-solver/dikin/internal/assembler
 
 go 1.26.0
 

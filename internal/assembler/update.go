@@ -24,14 +24,13 @@ var (
 // update emits the micro-kernel C −= A·B for a tile of four rows by some vectors:
 // rows of B are loaded, entries of A are broadcast, and the sums stay in registers.
 func update(set isa, vectors int) {
-	build.TEXT(fmt.Sprintf("update%d%s", vectors*set.groups, set.name), build.NOSPLIT,
+	text(fmt.Sprintf("update%d%s", vectors*set.groups, set.name),
 		"func(c *float64, rowAt, groupAt *int32, rows int, a *float64, aStride int, b *float64, bStride, depth int)")
-	build.Pragma("noescape")
-	base, groupAt := load("c"), load("groupAt")
+	c, groupAt := load("c"), load("groupAt")
 	columns := make([]reg.Register, vectors)
 	for v := range columns {
 		columns[v] = build.GP64()
-		build.LEAQ(element(base, index(groupAt, v*set.groups)), columns[v])
+		build.LEAQ(element(c, index(groupAt, v*set.groups)), columns[v])
 	}
 	a, aStride, rowAt, bStride := load("a"), loadStride("aStride"), load("rowAt"), loadBytes("bStride")
 
