@@ -27,7 +27,7 @@ var floors = [][]string{
 	{"internal/convexity"},
 	{"internal/linalg"},
 	{"internal/core"},
-	{"sparse", "internal/vector", "internal/family", "internal/machine"},
+	{"sparse", "internal/vector", "internal/family", "internal/machine", "internal/assembler"},
 }
 
 // forbidden are the imports that point down, and would still blur a package's job.

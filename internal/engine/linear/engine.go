@@ -89,6 +89,7 @@ func (e *Engine) allocate() {
 func (e *Engine) Solve(ctx context.Context, from *core.Point, supervisor core.Supervisor) core.Ending {
 	e.iteration, e.activeSetSteps, e.jam = 0, 0, jam{}
 	e.step.reset()
+	e.newton.system.Restart()
 	if from != nil {
 		e.warmStart(from)
 	} else if err := e.coldStart(ctx); err != nil {
@@ -135,13 +136,14 @@ func (e *Engine) iterate(ctx context.Context, supervisor core.Supervisor) core.E
 }
 
 // findDirection refines only its final direction. If that shows the correctors to
-// have been made for the wrong step, it begins again, and from then on refines every solve.
+// have been made for the wrong step, it begins again, and refines every solve of this step.
 func (e *Engine) findDirection(ctx context.Context) {
 	s := &e.step
 	s.predictAndCorrect(ctx)
-	if !s.refinesAll && ctx.Err() == nil && !s.refine(ctx) && e.Without != RefineEverySolve {
+	if ctx.Err() == nil && s.mayErr() && !s.refine(ctx) && e.Without != RefineEverySolve {
 		s.refinesAll = true
 		s.predictAndCorrect(ctx)
+		s.refinesAll = false
 	}
 }
 

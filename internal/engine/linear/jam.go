@@ -6,7 +6,7 @@ import (
 
 const (
 	// A jam is this many steps in a row that are this short.
-	jamLength, shortStep = 3, 0.3
+	jamLength, shortStep = 3, 0.4
 	// The k-th raises the gap to jamMargin^k times what the residuals hide.
 	jamMargin, mostJams = 1e4, 3
 )

@@ -86,14 +86,14 @@ func (nw *newton) linearise(b *block) {
 // residual, the smaller the longer the steps have become, or by so little that,
 // times the equation's multiplier, it is lost in the gap.
 func (nw *newton) allowErrors(b *block) {
-	const floor = 1e-18
+	const floor, products = 1e-18, 100 // few equations come near their allowance
 	r := nw.residuals
 	multipliers, residual, size := b.variables(nw.point.v), r.dualNorm, r.dualSize
 	if b.isRows() {
 		multipliers, residual, size = b.rows(nw.point.y), r.primalNorm, r.primalSize
 	}
 	byResidual := 1 / max(nw.errorShare*residual, floor*size)
-	byGap := 1 / min(r.mu, 0.01*min(1, r.gap/(1+math.Abs(r.primalObjective))))
+	byGap := 1 / min(products*r.mu, 0.01*min(1, r.gap/(1+math.Abs(r.primalObjective))))
 	errorWeights(multipliers, b.variables(nw.weights), byResidual, byGap)
 }
 

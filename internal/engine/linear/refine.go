@@ -9,6 +9,15 @@ import (
 // keptShare is how much of a step has to survive the refinement of its direction.
 const keptShare = 0.8
 
+// mayErr spares the measurement of errors that were far below their allowance. They
+// grow as the ratios z/t spread, which is as the square of the fall in μ.
+func (s *step) mayErr() bool {
+	const margin = 10
+	fall := 1 - max(s.taken.primal, s.taken.dual)
+	s.errors *= margin / (fall * fall)
+	return !(s.errors < 1)
+}
+
 // refine removes the errors that regularisation and rounding have left in the
 // direction's linear equations, if they are more than is allowed. Refining once,
 // here, costs a fraction of refining each corrector. It reports false if the
@@ -19,7 +28,7 @@ func (s *step) refine(ctx context.Context) bool {
 	for i := range s.blocks {
 		worst = max(worst, s.blocks[i].worstError)
 	}
-	if worst <= 1 {
+	if s.errors = max(worst, rounding); worst <= 1 {
 		return true
 	}
 	before := s.longest

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/vector"
@@ -22,7 +23,8 @@ type step struct {
 	correctors int     // the most centrality correctors in a step
 	weight     lengths // of the corrector being added
 	trials     byWeight
-	refinesAll bool // every solve, and not only the final direction
+	errors     float64 // of the direction at most, as a multiple of their allowance
+	refinesAll bool    // every solve, and not only the final direction
 }
 
 // lengths are those of a step in v and t, and in y and z.
@@ -40,7 +42,7 @@ func (s *step) resize() {
 }
 
 func (s *step) reset() {
-	s.taken, s.refinesAll = lengths{}, false
+	s.taken, s.errors = lengths{}, math.Inf(1)
 	s.newton.regularisation.reset()
 }
 

@@ -16,9 +16,9 @@ type Pivots struct {
 }
 
 const (
-	// cushion is the share of its Size that is added to every pivot. It is a few
+	// Cushion is the share of its Size that is added to every pivot. It is a few
 	// roundings, and keeps one that cancels to noise from spreading that noise.
-	cushion = 2e-15
+	Cushion = 2e-15
 	// noise is the share of its Size below which a pivot has failed even so.
 	noise = 2e-16
 )
@@ -27,7 +27,7 @@ const (
 // replaced by its Size, which all but drops its row.
 func (p *Pivots) Choose(k int, d float64) float64 {
 	sign, size := p.Sign[k], p.Size[k]
-	if d += sign * cushion * size; !(sign*d > noise*size) {
+	if d += sign * Cushion * size; !(sign*d > noise*size) {
 		if d = sign * size; size == 0 {
 			d = sign
 		}

@@ -20,6 +20,9 @@ const (
 	Tall      Form = "normal equations of the columns"
 )
 
+// lessStable is the penalty on a form whose pivots may be little more than the regularisation.
+const lessStable = 1.18
+
 // candidates returns the forms worth a look, the most promising first.
 func (st *structure) candidates(options Options) []*Plan {
 	columns := func(form Form, longest int) *Plan {
@@ -51,17 +54,18 @@ func (st *structure) candidates(options Options) []*Plan {
 		}
 		plans = append(plans, tall)
 	}
-	for _, p := range plans {
-		if len(plans) > 1 {
+	// Minimum degree would begin with the shortest columns anyway.
+	const short = 3
+	if augmented := columns(Augmented, short); !slices.ContainsFunc(plans, func(p *Plan) bool { return p.Form != Tall && p.kept == augmented.kept }) {
+		augmented.penalty = lessStable
+		plans = append(plans, augmented)
+	}
+	if len(plans) > 1 {
+		for _, p := range plans {
 			p.sample()
 		}
 	}
 	slices.SortStableFunc(plans, func(p, q *Plan) int { return cmp.Compare(p.leastStepTime(), q.leastStepTime()) })
-	// Minimum degree would begin with the shortest columns anyway.
-	const short = 3
-	if augmented := columns(Augmented, short); !slices.ContainsFunc(plans, func(p *Plan) bool { return p.Form != Tall && p.kept == augmented.kept }) {
-		plans = append(plans, augmented)
-	}
 	return plans
 }
 
@@ -82,10 +86,10 @@ func (st *structure) eliminating(form Form, chosen func(vertex int) bool) *Plan 
 	return p
 }
 
-// sample improves the bound on the graph's edges, where long cliques could make them many.
+// sample estimates the graph's edges, where that takes a small share of the time to find them.
 func (p *Plan) sample() {
-	const manyProducts = 16 // for each entry of A
-	if p.Products > manyProducts*float64(p.structure.a.Nonzeros()) {
+	const manyProducts = 20_000
+	if p.Products > manyProducts {
 		p.edges = max(p.edges, p.structure.sampleEdges(p.number, p.kept))
 	}
 }

@@ -15,6 +15,9 @@ const krylovSteps = 12
 // (Jiránek and Rozložník 2010), which is what finds a nearly dependent row's part.
 const stagnation = 0.7
 
+// When two steps together leave more than this share, what is left is rounding.
+const futility = 0.5
+
 // refiner is the workspace of the generalised conjugate residual method
 // (Eisenstat, Elman and Schultz 1983), with the factor as its preconditioner.
 // Its first step is iterative refinement; the later ones also repair what
@@ -56,7 +59,7 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 	vector.AddScaled(residual, 1, rhs)
 	worst, inRows, norm := s.measure(residual, weights)
 	result := Refinement{Before: worst, After: worst, InRows: inRows}
-	for source := residual; result.After > 1 && result.Steps < krylovSteps && ctx.Err() == nil; result.Steps++ {
+	for source, previous := residual, math.Inf(1); result.After > 1 && result.Steps < krylovSteps && ctx.Err() == nil; result.Steps++ {
 		s.reserve(&s.steps[result.Steps], &s.images[result.Steps])
 		step, image := s.steps[result.Steps], s.images[result.Steps]
 		s.Solve(step, source)
@@ -75,13 +78,17 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 		length := vector.WeightedDot(residual, image, weights)
 		vector.AddScaled(x, length, step)
 		vector.AddScaled(residual, -length, image)
-		before := norm
-		source = residual
+		before, earlier := norm, previous
+		source, previous = residual, norm
 		if result.After, inRows, norm = s.measure(residual, weights); norm > stagnation*before {
 			source = image
 		}
 		if result.After > 1 {
 			result.InRows = inRows
+		}
+		if result.Steps > 1 && norm > futility*earlier {
+			result.Steps++
+			break
 		}
 	}
 	return result

@@ -15,6 +15,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
+	"github.com/dikin-solver/dikin/internal/linalg/schur"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
 	"github.com/dikin-solver/dikin/internal/vector"
@@ -38,12 +39,18 @@ type System struct {
 	byRowsOrigin []int32
 
 	reduced
-	factor  *ldl.Factor
+	factor  factorisation
 	threads *pool.Pool
 
 	diagonal []float64 // D and R, as given to Factor
 	operands
 	refiner
+}
+
+// factorisation is of the reduced matrix as a whole, or by its blocks.
+type factorisation interface {
+	Compute(context.Context, ldl.Source) error
+	Solve(x []float64)
 }
 
 // New chooses a form and an ordering, and allocates the factor. Its errors are
@@ -56,31 +63,64 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	if err := memory.HoldFactor(ctx, plan.Bytes(), options.MemoryLimit); err != nil {
 		return nil, err
 	}
-	analysis, err := plan.Analyse(ctx)
+	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(ctx, options.Threads)}
+	position, signs := make([]int32, plan.kept), make([]float64, plan.kept)
+	for k, number := range plan.eliminationOrder() {
+		position[number] = int32(k)
+	}
+	for vertex, number := range plan.number {
+		if number >= 0 {
+			signs[position[number]] = s.sign(int32(vertex))
+		}
+	}
+	threads := options.Threads
+	if a.Nonzeros() < sharedSetUp {
+		threads = 1
+	}
+	pool.Each(ctx, threads, 2, func(task int) {
+		if task == 0 {
+			s.factor, err = plan.newFactor(ctx, signs, s.threads)
+			return
+		}
+		s.reduced = newReduced(plan, position)
+		s.byRows, s.byRowsOrigin = plan.structure.byRows, plan.structure.origin
+		s.byRows.Value = make([]float64, a.Nonzeros())
+		s.Reload()
+	})
 	if err != nil {
 		return nil, err
 	}
-	s := &System{a: a, q: q, n: a.Columns, plan: plan, threads: pool.New(ctx, options.Threads)}
-	s.reduced = newReduced(plan, analysis.Position())
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	s.byRows, s.byRowsOrigin = plan.structure.byRows, plan.structure.origin
-	s.byRows.Value = make([]float64, a.Nonzeros())
 	plan.graph, plan.structure, plan.number = nil, nil, nil
-	signs := make([]float64, len(s.kept))
-	for k, vertex := range s.kept {
-		signs[k] = s.sign(vertex)
-	}
-	if s.factor, err = analysis.NewFactor(ctx, signs, s.threads); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	s.prepareLoops()
-	s.Reload()
 	return s, ctx.Err()
+}
+
+// sharedSetUp is the number of entries from which a second thread helps to set a system up.
+const sharedSetUp = 5000
+
+func (p *Plan) eliminationOrder() []int32 {
+	if p.Blocks != nil {
+		return p.Blocks.Order
+	}
+	return p.Elimination.Order
+}
+
+func (p *Plan) newFactor(ctx context.Context, signs []float64, threads *pool.Pool) (factorisation, error) {
+	if p.Blocks != nil {
+		return p.Blocks.NewFactor(ctx, signs, p.gradientSteps(), threads)
+	}
+	analysis, err := p.Analyse(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return analysis.NewFactor(ctx, signs, threads)
+}
+
+// Restart says that the next factorisation is the first of a solve.
+func (s *System) Restart() {
+	if blocks, ok := s.factor.(*schur.Factor); ok {
+		blocks.Restart()
+	}
 }
 
 // Plan returns the form and the ordering that were chosen.

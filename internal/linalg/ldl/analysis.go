@@ -115,6 +115,27 @@ func AnalyseGraph(ctx context.Context, g *order.Graph, e *order.Elimination) (*A
 	return a, a.findStructure(ctx)
 }
 
+// AnalyseDense is AnalyseGraph for a full matrix, in its own order.
+func AnalyseDense(n int) *Analysis {
+	a := &Analysis{n: n, position: make([]int32, n)}
+	for k := range a.position {
+		a.position[k] = int32(k)
+	}
+	if a.rows = a.position; n > 0 {
+		a.supernodes = []supernode{{width: int32(n), height: int32(n), parent: -1}}
+	}
+	a.cutPanels()
+	return a
+}
+
+// patternOf returns the rows of the matrix's column j, from the diagonal down.
+func (a *Analysis) patternOf(j int) []int32 {
+	if a.lower.Start == nil {
+		return a.rows[j:]
+	}
+	return a.lower.Index[a.lower.Start[j]:a.lower.Start[j+1]]
+}
+
 // checkEvery is the number of columns between looks at the context.
 const checkEvery = 256
 

@@ -81,7 +81,7 @@ func (f *Factor) assemble(w *workspace, p *panel, target []float64) {
 		j := int(p.first + c)
 		f.source.AddColumn(j, column)
 		w.pivots.Size[j] = math.Abs(column[j])
-		for _, i := range f.lower.Index[f.lower.Start[j]:f.lower.Start[j+1]] {
+		for _, i := range f.patternOf(j) {
 			target[placeOf[i]+c] += column[i] // a pattern may repeat a row
 			column[i] = 0
 		}

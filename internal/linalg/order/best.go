@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -17,7 +16,7 @@ func By(ctx context.Context, g *Graph, method Method, threads int) (*Elimination
 	case MinimumDegree:
 		return byDegree(ctx, g)
 	case MinimumFill, Dissection:
-		t, err := newTeam(ctx, g, threads)
+		t, err := newTeam(ctx, g, kernel{Graph: g}, threads)
 		if err != nil {
 			return nil, err
 		}
@@ -44,30 +43,37 @@ func Best(ctx context.Context, g *Graph, threads int) (*Elimination, error) {
 	return Improve(ctx, g, first, threads)
 }
 
-// Improve tries the dearer methods where the cost of the first order would
-// repay them, and returns the cheapest order, which may be the first.
-func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*Elimination, error) {
-	effort := max(first.effort, effortPerEdge*float64(len(g.Index))+effortPerPivot*float64(g.size()))
+// Improvable reports whether the cost of the first order would repay the dearer methods.
+func Improvable(g *Graph, first *Elimination) bool {
 	// No order has fewer nonzeros than the matrix itself.
 	unfilled := float64(len(g.Index)/2+g.size()) / float64(max(first.Nonzeros, 1))
-	if (1-unfilled)*first.cost() <= stakeToFill*(effort+effortToStart) {
+	return (1-unfilled)*first.cost() > stakeToFill*(effortOf(g, first)+effortToStart)
+}
+
+func effortOf(g *Graph, first *Elimination) float64 {
+	return max(first.effort, effortPerEdge*float64(len(g.Index))+effortPerPivot*float64(g.size()))
+}
+
+// Improve tries those methods if so, and returns the cheapest order, which may be the first.
+func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*Elimination, error) {
+	if !Improvable(g, first) {
 		return first, nil
 	}
-	t, err := newTeam(ctx, g, threads)
+	t, err := newTeam(ctx, g, kernelOf(g, first), threads)
 	if err != nil {
 		return nil, err
 	}
-	var filled, dissected ordering
-	t.each(2, func(i int) {
-		if i == 0 {
-			filled = t.byFill()
-		} else if stake := first.cost() / cutPrice(t.graph.size(), len(t.graph.Index), effort); stake > stakeToCut {
-			dissected = t.byDissection(first.cost(), stake)
+	cost := first.cost() - t.kernel.cost
+	stake := cost / cutPrice(t.graph.size(), len(t.graph.Index), effortOf(g, first))
+	method, best := Dissection, ordering{cost: cost}
+	if stake > stakeToCut {
+		best = t.byDissection(cost, stake)
+	}
+	// Minimum fill seldom gains what a good dissection does.
+	if best.cost > goodDissection*cost {
+		if filled := t.byFill(); best.first == nil || filled.cost < best.cost {
+			method, best = MinimumFill, filled
 		}
-	})
-	method, best := MinimumFill, filled
-	if dissected.first != nil && dissected.cost < filled.cost {
-		method, best = Dissection, dissected
 	}
 	e, err := t.eliminate(method, best)
 	if err != nil || e.cost() < first.cost() {
@@ -77,7 +83,7 @@ func Improve(ctx context.Context, g *Graph, first *Elimination, threads int) (*E
 }
 
 func byDegree(ctx context.Context, g *Graph) (*Elimination, error) {
-	weight, dense := vector.Filled[int32](g.size(), 1), denseVertices(g)
+	weight, dense := vector.Filled[int32](g.size(), 1), Hubs(g)
 	for _, v := range dense {
 		weight[v] = 0
 	}
@@ -111,18 +117,4 @@ func (t *team) byDissection(limit, stake float64) ordering {
 		t.dissect(root, stake)
 	}
 	return root.best
-}
-
-// denseVertices returns those that are to go last, since most pivots would have
-// to update them: above 10√n neighbours, and ten times the average.
-func denseVertices(g *Graph) (dense []int32) {
-	n := g.size()
-	limit := 10 * max(int(math.Sqrt(float64(n))), len(g.Index)/max(n, 1))
-	for v := range int32(n) {
-		if g.degree(v) > limit {
-			dense = append(dense, v)
-		}
-	}
-	slices.SortStableFunc(dense, func(u, v int32) int { return g.degree(u) - g.degree(v) })
-	return dense
 }

@@ -42,6 +42,7 @@ const (
 	stakeToCut      = 12.0 // at which a piece is cut
 	stakePerCut     = 35.0 // for each further separator that is tried
 	stakePerSetback = 50.0 // at which a cut that doubles the cost is still followed
+	goodDissection  = 0.85 // of the cost of the first order
 	// thorough multiplies the stake of a dissection that is asked for by name, where
 	// the order itself is the aim, and not the time of one solve.
 	thorough = 2.5

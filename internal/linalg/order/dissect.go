@@ -47,13 +47,17 @@ var strategies = []strategy{
 // keeps in p.best any order that is cheaper. The stake is the cost of a greedy
 // order of p, as a multiple of the price of one cut.
 func (t *team) dissect(p *piece, stake float64) {
-	splits := make([]*split, min(1+int(stake/stakePerCut), len(strategies)))
-	t.each(len(splits), func(i int) { splits[i] = t.cut(p, uint64(i), strategies[i]) })
+	// Two at a time, since a good cut lowers the stake.
 	var best *split
-	for _, s := range splits {
-		if s != nil && (best == nil || s.cost < best.cost) {
-			best = s
+	for tried, left := 0, stake; tried <= int(left/stakePerCut) && tried < len(strategies); {
+		splits := make([]*split, min(2, 1+int(left/stakePerCut)-tried))
+		t.each(len(splits), func(i int) { splits[i] = t.cut(p, uint64(tried+i), strategies[tried+i]) })
+		for _, s := range splits {
+			if s != nil && (best == nil || s.cost < best.cost) {
+				best, left = s, stake*min(1, s.cost/p.best.cost)
+			}
 		}
+		tried += 2
 	}
 	// One cut often costs more than none, and gains only further down.
 	if best == nil || best.cost > (1+stake/stakePerSetback)*p.best.cost {

@@ -54,6 +54,21 @@ func FromLower(lower *core.Matrix) *Graph {
 	return &Graph{Start: next[:n+1], Index: index}
 }
 
+// Induced returns the graph of some vertices. Each has its place among them in
+// number, and any neighbour that is not among them a negative number.
+func (g *Graph) Induced(vertices, number []int32) *Graph {
+	sub := &Graph{Start: make([]int, 1, len(vertices)+1)}
+	for _, v := range vertices {
+		for _, u := range g.neighbours(v) {
+			if number[u] >= 0 {
+				sub.Index = append(sub.Index, number[u])
+			}
+		}
+		sub.Start = append(sub.Start, len(sub.Index))
+	}
+	return sub
+}
+
 func (g *Graph) size() int { return max(len(g.Start)-1, 0) }
 
 func (g *Graph) neighbours(v int32) []int32 { return g.Index[g.Start[v]:g.Start[v+1]] }

@@ -12,13 +12,14 @@ import (
 type team struct {
 	ctx      context.Context
 	original *Graph
-	graph    *compressed
+	kernel   kernel
+	graph    *compressed  // of the kernel
 	workers  chan *worker // nil stands for one not yet made
 }
 
-func newTeam(ctx context.Context, g *Graph, threads int) (*team, error) {
+func newTeam(ctx context.Context, g *Graph, k kernel, threads int) (*team, error) {
 	w := watch{ctx: ctx}
-	t := &team{ctx: ctx, original: g, graph: compress(g, &w), workers: make(chan *worker, max(threads, 1))}
+	t := &team{ctx: ctx, original: g, kernel: k, graph: compress(k.Graph, &w), workers: make(chan *worker, max(threads, 1))}
 	for range cap(t.workers) {
 		t.workers <- nil
 	}
@@ -57,7 +58,7 @@ func (t *team) eliminate(method Method, o ordering) (*Elimination, error) {
 	if err := t.ctx.Err(); err != nil {
 		return nil, err
 	}
-	e, err := Eliminate(t.ctx, t.original, t.graph.expand(o.appendTo(nil)))
+	e, err := Eliminate(t.ctx, t.original, t.kernel.expand(t.graph.expand(o.appendTo(nil))))
 	if err != nil {
 		return nil, err
 	}
