@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -95,6 +96,17 @@ func TestNetlibIsProvedInFewIterations(t *testing.T) {
 	}
 	if total > 20*len(set) {
 		t.Errorf("%d iterations on %d problems", total, len(set))
+	}
+}
+
+// This one is quick enough for an emulator.
+func TestSmallestOfNetlibAreProved(t *testing.T) {
+	set := publicSet(t, "netlib", 40_000)
+	slices.SortStableFunc(set, func(a, b reference) int { return len(a.A.Value) - len(b.A.Value) })
+	for _, r := range set[:40] {
+		if !r.agrees(t, solveAndVerify(t, r.Problem)) {
+			t.Fail()
+		}
 	}
 }
 

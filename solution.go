@@ -14,7 +14,7 @@ const (
 
 	TimeLimit      Status = "time_limit"      // the time limit or the context's deadline passed
 	IterationLimit Status = "iteration_limit" // the iteration limit was reached
-	MemoryLimit    Status = "memory_limit"    // the factorisation would not fit
+	MemoryLimit    Status = "memory_limit"    // a stage would not fit
 	Interrupted    Status = "interrupted"     // the context was cancelled
 	Stalled        Status = "stalled"         // the method made no more progress
 )

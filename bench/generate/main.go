@@ -16,13 +16,15 @@ import (
 func main() {
 	a := flag.Float64("a", 2, "giammarinaro: the cost of every other column")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: generate [-a COST] giammarinaro|plan COLUMNS")
+		fmt.Fprintln(os.Stderr, "usage: generate [-a COST] giammarinaro|plan|expansion|flow COLUMNS")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
 	generators := map[string]func(*mpsWriter, int){
 		"giammarinaro": func(w *mpsWriter, columns int) { giammarinaro(w, columns, *a) },
 		"plan":         plan,
+		"expansion":    expansion,
+		"flow":         flow,
 	}
 	columns, err := strconv.ParseFloat(flag.Arg(1), 64) // so that 1e6 will do
 	generate := generators[flag.Arg(0)]

@@ -132,6 +132,9 @@ func (t *Test) analyse(ctx context.Context, q *core.Matrix, threads int, memoryL
 	if err := memory.Check(ldl.Bytes(elimination), memoryLimit); err != nil {
 		return err
 	}
+	if err := memory.Hold(ctx, "the test of convexity", ldl.Bytes(elimination)); err != nil {
+		return err
+	}
 	analysis, err := ldl.Analyse(ctx, t.lower, elimination)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/stage/farbounds"
 	"github.com/dikin-solver/dikin/internal/stage/presolve"
 	"github.com/dikin-solver/dikin/internal/stage/scale"
@@ -17,7 +18,6 @@ type attempt struct {
 	presolves      bool
 	dropsFarBounds bool
 	loosened       bool // there were some to drop
-	reduces        bool // presolve changed the problem, or gave up on it
 	reused         bool // the scaling and the analysis are an earlier solve's
 
 	near      farbounds.Storage
@@ -49,10 +49,9 @@ func (a *attempt) begin(ctx context.Context, s *Solver, start *core.Point) {
 		p = a.near.Drop(p, 0)
 	}
 	if a.loosened = p != s.convex(); a.presolves {
-		var err error
-		a.reduction, err = presolve.Reduce(ctx, p)
+		err := a.presolve(ctx, p)
 		s.clock.Lap("presolve")
-		if a.reduces = err != nil || a.reduction.Problem != p; err != nil {
+		if s.reduced = err != nil || a.reduction.Problem != p; err != nil {
 			s.end(presolveEnding(err))
 			return
 		}
@@ -69,6 +68,16 @@ func (a *attempt) begin(ctx context.Context, s *Solver, start *core.Point) {
 		start = &a.scaled
 	}
 	a.conclude(a.engine.Solve(ctx, start, a))
+}
+
+func (a *attempt) presolve(ctx context.Context, p *core.Problem) (err error) {
+	if err := memory.Fits(ctx, "presolve", presolveBytes(p)); err != nil {
+		return err
+	}
+	if a.reduction, err = presolve.Reduce(ctx, p); err != nil || a.reduction.Problem == p {
+		return err
+	}
+	return memory.Hold(ctx, "presolve", reductionBytes(p))
 }
 
 // presolveEnding takes what presolve finds for a suspicion, since it carries no ray back.
@@ -94,6 +103,9 @@ func (a *attempt) load(ctx context.Context, p *core.Problem) error {
 	}
 	if s.route.scales {
 		a.engine = nil
+		if err := memory.Hold(ctx, "the iteration", engineBytes(p)); err != nil {
+			return err
+		}
 		err := a.scaling.Fit(ctx, p)
 		if s.clock.Lap("scale"); err != nil {
 			return err

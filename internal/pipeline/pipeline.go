@@ -47,6 +47,7 @@ type Solver struct {
 	exact       *crossover.Vertex // what an unasked crossover found
 	explanation *explain.Explanation
 	retry       string // the name of the last
+	reduced     bool   // presolve changed the problem, or gave up on it
 	measured    bool   // Point is one of this solve
 
 	without []string // the retries, or the safeguard, that a test leaves out
@@ -123,7 +124,7 @@ func (s *Solver) load(p *core.Problem) (err error) {
 		return err
 	}
 	s.chooseStart()
-	s.exact, s.explanation, s.retry = nil, nil, ""
+	s.exact, s.explanation, s.retry, s.reduced = nil, nil, "", false
 	s.Result = core.Result{Status: core.Stalled, Sense: p.Sense(), Accuracy: core.UnknownAccuracy(),
 		Point: s.Point, RowValues: s.RowValues, History: s.History[:0], Warnings: s.Warnings[:0]}
 	s.checker.Reset(p, s.functions)

@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // retry is one thing to do about a stall. Each has a test that fails without it.
@@ -15,6 +17,8 @@ type retry struct {
 var retries = []retry{
 	// A start near the wrong face can hold the iterates there.
 	{"cold start", (*Solver).stalledWarm, (*Solver).startCold},
+	// Undoing presolve can cost the last digits, which a few steps on the problem itself bring back.
+	{"last steps without presolve", (*Solver).lostDigitsInPresolve, (*Solver).goOnUnreduced},
 	// Simplex steps, or those on an active set, reach digits that the Newton system has lost.
 	{"exact finish", (*Solver).stalledNearOptimum, (*Solver).finishExactly},
 	// Iterates cannot converge where there is no optimum.
@@ -23,7 +27,7 @@ var retries = []retry{
 	{"with far bounds", (*Solver).wasLoosened, (*Solver).startWithFarBounds},
 	// A far optimum looks like a ray on the way to it.
 	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
-	// Undoing presolve can cost the last digits.
+	// Presolve may have made the problem harder.
 	{"without presolve", (*Solver).wasReduced, (*Solver).startAfresh},
 	// A scaling that was kept was made for other numbers.
 	{"new scaling", (*Solver).reusedScaling, (*Solver).startAfresh},
@@ -73,14 +77,27 @@ func (s *Solver) resume(ctx context.Context) {
 	a.conclude(a.engine.(resumer).Resume(ctx, a))
 }
 
-func (s *Solver) wasReduced() bool    { return s.attempt.reduces }
+func (s *Solver) wasReduced() bool    { return s.reduced }
 func (s *Solver) reusedScaling() bool { return s.attempt.reused }
 
-// startAfresh solves the problem as it is, from nothing.
-func (s *Solver) startAfresh(ctx context.Context) {
+func (s *Solver) lostDigitsInPresolve() bool {
+	const lastDigits = 100
+	return s.reduced && s.hasPoint() && s.Accuracy.Worst() <= lastDigits*s.Settings.Tolerance
+}
+
+func (s *Solver) goOnUnreduced(ctx context.Context) {
+	var best core.Point
+	best.Set(s.convexPoint(&s.Point))
+	s.beginUnreduced(ctx, &best)
+}
+
+func (s *Solver) startAfresh(ctx context.Context) { s.beginUnreduced(ctx, nil) }
+
+// beginUnreduced solves the problem as it is, with nothing kept.
+func (s *Solver) beginUnreduced(ctx context.Context, start *core.Point) {
 	drops := s.attempt.dropsFarBounds
 	*s.attempt = attempt{} // frees its factor
 	s.attempt = &s.direct
 	s.direct.dropsFarBounds = drops
-	s.direct.begin(ctx, s, nil)
+	s.direct.begin(ctx, s, start)
 }

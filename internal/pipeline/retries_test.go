@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/engine/linear"
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // trial solves some problems, and returns how many got the status that they should.
@@ -34,6 +35,23 @@ func family(powers float64, seeds uint64, prepare func(t *testing.T, s *Solver, 
 	}
 }
 
+// linesInUnixSeconds fits lines to collinear points, by least absolute deviations.
+func linesInUnixSeconds(t *testing.T, newSolver func() *Solver) (solved int) {
+	for points := 3; points < 20; points++ {
+		p := &input{Cost: vector.Filled(2+2*points, 1.0), Lower: make([]float64, 2+2*points)}
+		p.Cost[0], p.Cost[1], p.Lower[0], p.Lower[1] = 0, 0, -inf, -inf
+		rows := make([][]float64, points)
+		for i := range rows {
+			rows[i] = make([]float64, len(p.Cost))
+			rows[i][0], rows[i][1], rows[i][2+2*i], rows[i][3+2*i] = 1, 1.7e9+float64(i), 1, -1
+			p.RowLower = append(p.RowLower, 10*float64(i))
+		}
+		p.A, p.RowUpper = matrix(rows...), p.RowLower
+		solved += one(p, core.Optimal)(t, newSolver)
+	}
+	return solved
+}
+
 func asItIs(*testing.T, *Solver, uint64)           {}
 func noPresolve(_ *testing.T, s *Solver, _ uint64) { s.Settings.NoPresolve = true }
 func fewIterations(_ *testing.T, s *Solver, _ uint64) {
@@ -58,12 +76,11 @@ func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
 		"explain":      {one(&input{Cost: []float64{1}, A: matrix([]float64{1}), Lower: []float64{2}, RowUpper: []float64{1}}, core.Infeasible), nil},
 		"with far bounds": {one(&input{Cost: []float64{-1, -1}, A: matrix([]float64{1, -1}), RowUpper: []float64{1},
 			Lower: []float64{0, 0}, Upper: []float64{1e20, 1e20}}, core.Optimal), nil},
-		"resume":           {family(12, 1500, noPresolve), finishes},
-		"without presolve": {family(10, 300, asItIs), nil},
-		"new scaling":      {family(2, 300, afterOtherNumbers), nil},
-		"exact finish from afar": {one(&input{Cost: []float64{0, 0, 1, 1, 1, 1, 1, 1}, Lower: []float64{-inf, -inf, 0, 0, 0, 0, 0, 0},
-			A:        matrix([]float64{1, 1.7e9, 1, -1, 0, 0, 0, 0}, []float64{1, 1.7e9 + 1, 0, 0, 1, -1, 0, 0}, []float64{1, 1.7e9 + 2, 0, 0, 0, 0, 1, -1}),
-			RowLower: []float64{0, 10, 20}, RowUpper: []float64{0, 10, 20}}, core.Optimal), []string{"exact finish"}},
+		"resume":                      {family(12, 1500, noPresolve), finishes},
+		"without presolve":            {family(10, 300, asItIs), nil},
+		"last steps without presolve": {family(8, 600, asItIs), append([]string{"without presolve"}, finishes...)},
+		"new scaling":                 {family(2, 300, afterOtherNumbers), nil},
+		"exact finish from afar":      {linesInUnixSeconds, []string{"exact finish"}},
 		"slight ray": {one(&input{Cost: []float64{0, -1}, A: matrix([]float64{1, 0}), RowLower: []float64{1 + 1e-9},
 			Upper: []float64{1, inf}}, core.Infeasible), nil},
 

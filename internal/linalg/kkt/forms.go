@@ -65,7 +65,7 @@ func (st *structure) candidates(options Options) []*Plan {
 			p.sample()
 		}
 	}
-	slices.SortStableFunc(plans, func(p, q *Plan) int { return cmp.Compare(p.leastStepTime(), q.leastStepTime()) })
+	slices.SortStableFunc(plans, func(p, q *Plan) int { return cmp.Compare(p.likelyStepTime(), q.likelyStepTime()) })
 	return plans
 }
 

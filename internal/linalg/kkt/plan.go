@@ -87,6 +87,15 @@ func (p *Plan) leastStepTime() float64 {
 		solvesPerStep*(timeOfEntry*p.edges+timeOfColumn*kept))
 }
 
+// likelyStepTime allows for the fill of the augmented system, none of which is in its graph.
+func (p *Plan) likelyStepTime() float64 {
+	const fill = 3.5
+	if p.Form == Augmented {
+		return fill * p.leastStepTime()
+	}
+	return p.leastStepTime()
+}
+
 // Bytes predicts the memory of the factorisation.
 func (p *Plan) Bytes() int64 {
 	if p.Blocks != nil {
@@ -151,6 +160,10 @@ func (p *Plan) order(ctx context.Context, options Options) (err error) {
 		return err
 	}
 	if p.Elimination, err = order.By(ctx, p.graph, order.MinimumDegree, options.Threads); err != nil || !order.Improvable(p.graph, p.Elimination) {
+		return err
+	}
+	const perVertex, perEdge = 150, 50 // the bytes of the dearer orderings
+	if err := memory.Fits(ctx, memory.Factorisation, int64(perVertex*p.kept+perEdge*len(p.graph.Index))); err != nil {
 		return err
 	}
 	whole := p.stepTime()

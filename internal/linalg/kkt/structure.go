@@ -121,7 +121,7 @@ func (st *structure) reducedGraph(ctx context.Context, number []int32, kept int,
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if err := memory.Check(bytesPerEdge*int64(len(index)), limit); err != nil {
+			if err := memory.FitsFactor(ctx, memory.Factorisation, bytesPerEdge*int64(len(index)), limit); err != nil {
 				return nil, err
 			}
 		}

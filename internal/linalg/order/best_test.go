@@ -55,7 +55,7 @@ func TestPredictedCostIsTheTrueCost(t *testing.T) {
 		if denseVertices(g) != nil {
 			continue
 		}
-		team, err := newTeam(t.Context(), g, 2)
+		team, err := newTeam(t.Context(), g, kernel{Graph: g}, 2)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -74,6 +74,3 @@ func (f *Factor) Restart() {
 	it := &f.iterative
 	it.inUse, it.left = it.x != nil, it.budget
 }
-
-// IsIterative reports whether conjugate gradients stand in for the factor of S.
-func (f *Factor) IsIterative() bool { return f.iterative.inUse }

@@ -87,8 +87,8 @@ func NewPlan(ctx context.Context, g *order.Graph, parts order.Bordered, threads 
 	return p, nil
 }
 
-// Blocks returns their number.
-func (p *Plan) Blocks() int { return len(p.blocks) }
+// ComplementWork is the flops that form S.
+func (p *Plan) ComplementWork() float64 { return 2 * float64(strip) * p.StripEntries }
 
 // BorderNonzeros returns those of the dense factor of S.
 func (p *Plan) BorderNonzeros() int64 { return int64(p.Border) * int64(p.Border+1) / 2 }

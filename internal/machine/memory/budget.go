@@ -102,7 +102,15 @@ func Hold(ctx context.Context, stage string, bytes int64) error {
 // Factorisation is the stage of the Newton system's factor.
 const Factorisation = "the factorisation"
 
-// HoldFactor holds the bytes of the Newton system's factor, which also has a limit of its own.
+// FitsFactor is Fits for a factorisation, which also has a limit of its own.
+func FitsFactor(ctx context.Context, stage string, bytes, limit int64) error {
+	if err := Check(bytes, limit); err != nil {
+		return err
+	}
+	return Fits(ctx, stage, bytes)
+}
+
+// HoldFactor holds the bytes of the Newton system's factor, likewise.
 func HoldFactor(ctx context.Context, bytes, limit int64) error {
 	if err := Check(bytes, limit); err != nil {
 		return err

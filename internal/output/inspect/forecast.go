@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/stage/presolve"
 )
@@ -34,15 +35,43 @@ type Removal struct {
 
 // NewtonSystem is the form and the ordering that a solve would choose.
 type NewtonSystem struct {
-	Form           string  `json:"form"`
-	Ordering       string  `json:"ordering"`
-	Order          int     `json:"order"`
-	FactorNonzeros int64   `json:"factor_nonzeros"`
-	Work           float64 `json:"work"`
-	Bytes          int64   `json:"bytes"`
-	Refusal        string  `json:"refusal,omitempty"` // if no form fits in memory; then only Bytes is set
+	Form           string     `json:"form"`
+	Ordering       string     `json:"ordering"`
+	Order          int        `json:"order"`
+	FactorNonzeros int64      `json:"factor_nonzeros"`
+	Work           float64    `json:"work"`
+	Bytes          int64      `json:"bytes"`
+	Refusal        string     `json:"refusal,omitempty"` // if no form fits in memory; then only Bytes is set
+	Structure      *Structure `json:"structure"`         // nil without a border
+	// Schur says that the blocks are factored one by one, with a Schur complement on the border.
+	Schur bool `json:"schur"`
 
 	Plan *kkt.Plan `json:"-"`
+}
+
+// Structure is the blocks that the Newton system falls into without its border.
+type Structure struct {
+	Blocks        int `json:"blocks"`
+	LargestBlock  int `json:"largest_block"` // its order
+	BorderRows    int `json:"border_constraints"`
+	BorderColumns int `json:"border_variables"`
+}
+
+func describe(plan *kkt.Plan) *NewtonSystem {
+	e := plan.Elimination
+	s := &NewtonSystem{Form: string(plan.Form), Ordering: string(e.Method), Order: len(e.Order),
+		FactorNonzeros: e.Nonzeros, Work: e.Work, Bytes: plan.Bytes(), Plan: plan}
+	if b := plan.Blocks; b != nil {
+		s.Schur, s.Ordering = true, string(order.MinimumDegree)
+		s.FactorNonzeros, s.Work = b.Nonzeros+b.BorderNonzeros(), b.Work+b.ComplementWork()+b.BorderWork()
+	}
+	if blocks, rows, columns := plan.Structure(); rows+columns > 0 {
+		s.Structure = &Structure{Blocks: len(blocks), BorderRows: rows, BorderColumns: columns}
+		for _, block := range blocks {
+			s.Structure.LargestBlock = max(s.Structure.LargestBlock, len(block))
+		}
+	}
+	return s
 }
 
 // Predict runs presolve and the analysis. Its only errors are the context's.
@@ -65,9 +94,7 @@ func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Fo
 		return f, nil
 	}
 	if err == nil && len(plan.Elimination.Order) > 0 {
-		e := plan.Elimination
-		f.System = &NewtonSystem{Form: string(plan.Form), Ordering: string(e.Method), Order: len(e.Order),
-			FactorNonzeros: e.Nonzeros, Work: e.Work, Bytes: plan.Bytes(), Plan: plan}
+		f.System = describe(plan)
 	}
 	return f, err
 }

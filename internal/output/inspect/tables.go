@@ -16,7 +16,7 @@ func (in *Inspection) Tables() []display.Table {
 	if in.Presolve != nil {
 		tables = append(tables, in.presolveTable())
 	}
-	tables = append(tables, in.orderingTable(), display.Table{Title: "A solve would factor", Note: in.System.String()})
+	tables = append(tables, in.orderingTable(), in.System.structureTable(), display.Table{Title: "A solve would factor", Note: in.System.String()})
 	return slices.DeleteFunc(tables, func(t display.Table) bool { return len(t.Rows) == 0 && t.Note == "" })
 }
 
@@ -122,6 +122,19 @@ func (s *NewtonSystem) String() string {
 	if s.Refusal != "" {
 		return "nothing: " + s.Refusal
 	}
+	how := s.Ordering
+	if s.Schur {
+		how = "blocks and a Schur complement"
+	}
 	return fmt.Sprintf("the %s, of order %s, by %s: %s, %.2e flops, %s",
-		s.Form, display.Integer(s.Order), s.Ordering, display.Count(s.FactorNonzeros, "nonzero"), s.Work, memory.Bytes(s.Bytes))
+		s.Form, display.Integer(s.Order), how, display.Count(s.FactorNonzeros, "nonzero"), s.Work, memory.Bytes(s.Bytes))
+}
+
+func (s *NewtonSystem) structureTable() display.Table {
+	if s == nil || s.Structure == nil {
+		return display.Table{}
+	}
+	st := s.Structure
+	return display.Table{Title: "Structure of the Newton system", Note: fmt.Sprintf("%s, of order up to %s, and a border of %s and %s",
+		display.Count(st.Blocks, "block"), display.Integer(st.LargestBlock), display.Count(st.BorderRows, "constraint"), display.Count(st.BorderColumns, "variable"))}
 }

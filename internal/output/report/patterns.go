@@ -48,14 +48,14 @@ func matrixFigure(title string, a *core.Matrix) figure {
 }
 
 // factorFigure repeats the analysis, which a solution does not keep. There is no
-// figure if nothing is left to factor, or if ctx ends first.
+// figure if nothing is left to factor, if the system is factored by blocks, or if ctx ends first.
 func factorFigure(ctx context.Context, p *core.Problem, options []dikin.Option) []figure {
 	settings, err := core.Gather(options)
 	if err != nil {
 		return nil
 	}
 	forecast, err := inspect.Predict(ctx, p, settings)
-	if err != nil || forecast.System == nil || forecast.System.Plan == nil {
+	if err != nil || forecast.System == nil || forecast.System.Plan == nil || forecast.System.Schur {
 		return nil
 	}
 	analysis, err := forecast.System.Plan.Analyse(ctx)

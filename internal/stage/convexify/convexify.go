@@ -52,7 +52,7 @@ func New(ctx context.Context, p *core.Problem, memoryLimit int64) (*Substitution
 	if s.takeEquations(); len(s.equations) == 0 && len(movable) == len(p.Cost) {
 		return nil, ErrNoHelp
 	}
-	s.basis = lu.New(s.a, func(bytes int64) error { return memory.Check(bytes, memoryLimit) })
+	s.basis = lu.New(s.a, func(bytes int64) error { return memory.FitsFactor(ctx, "the test of convexity", bytes, memoryLimit) })
 	if err := s.basis.Choose(ctx, movable); err != nil {
 		return nil, err
 	}

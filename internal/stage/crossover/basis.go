@@ -1,6 +1,7 @@
 package crossover
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -35,7 +36,12 @@ type simplex struct {
 
 const nonbasic = -1
 
-func newSimplex(p *core.Problem, memoryLimit int64) *simplex {
+func newSimplex(ctx context.Context, p *core.Problem, memoryLimit int64) (*simplex, error) {
+	const stage = "the simplex steps"
+	own := p.Bytes(300, 60)
+	if err := memory.Fits(ctx, stage, own); err != nil {
+		return nil, err
+	}
 	m, n := p.Size()
 	a := &core.Matrix{Rows: m, Columns: n, Start: slices.Grow(slices.Clip(p.A.Start), m),
 		Index: slices.Grow(slices.Clip(p.A.Index), m), Value: slices.Grow(slices.Clip(p.A.Value), m)}
@@ -43,10 +49,12 @@ func newSimplex(p *core.Problem, memoryLimit int64) *simplex {
 		a.Append(i, -1)
 		a.EndColumn()
 	}
-	checkMemory := func(bytes int64) error { return memory.Check(bytes, memoryLimit) }
+	checkMemory := func(bytes int64) error {
+		return cmp.Or(memory.Check(bytes, memoryLimit), memory.Fits(ctx, stage, own+bytes))
+	}
 	return &simplex{variables: newVariables(p), a: a, rows: a.Transpose(), cost: slices.Concat(p.Cost, make([]float64, m)),
 		factor: lu.New(a, checkMemory), position: make([]int32, n+m), freedom: make([]freedom, n+m), sums: make([]float64, n+m),
-		touched: make([]int32, n+m+1), tolerance: firstTolerance}
+		touched: make([]int32, n+m+1), tolerance: firstTolerance}, nil
 }
 
 // guessBasis takes as many as it can of the variables that lie between their bounds,

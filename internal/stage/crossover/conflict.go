@@ -54,13 +54,16 @@ func (c *search) readOffTableau(ctx context.Context) error {
 	}
 	var scaled, unscaled core.Point
 	scaling.Do(&core.Point{Y: whole.ray}, &scaled)
-	s := newSimplex(&scaling.Problem, c.memoryLimit)
+	s, err := newSimplex(ctx, &scaling.Problem, c.memoryLimit)
+	if err != nil {
+		return err
+	}
 	if err := s.startAtRay(ctx, scaled.Y); err != nil {
 		return err
 	}
 	s.computeValues()
 	var violated int32
-	err := s.dualSimplex(ctx, s.stepLimit(), func(j int32) bool {
+	err = s.dualSimplex(ctx, s.stepLimit(), func(j int32) bool {
 		scaling.Undo(&core.Point{Y: s.tableauRay(j)}, &unscaled)
 		if part := newSubsystem(whole, whole.problem, unscaled.Y, cancelled); part.isInfeasible(c.tolerance) {
 			c.conflict, violated = part, j

@@ -67,7 +67,10 @@ func FindVertex(ctx context.Context, p *core.Problem, interior *core.Point, opti
 	}
 	var scaled core.Point
 	v.scaling.Do(interior, &scaled)
-	s := newSimplex(&v.scaling.Problem, options.MemoryLimit)
+	s, err := newSimplex(ctx, &v.scaling.Problem, options.MemoryLimit)
+	if err != nil {
+		return nil, err
+	}
 	v.simplex, s.frugal = s, options.Unasked
 	s.setComplementary(&v.scaling.Problem, &scaled)
 	if err := s.guessBasis(ctx, options.Sparse); err != nil {

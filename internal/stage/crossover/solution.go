@@ -8,12 +8,22 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// A basic solution is computed from zero and then refined once.
-const solves = 2
+// A basic solution is computed from zero, and refined until a correction is this small a share of it.
+const settled, mostSolves = 1e-10, 5
 
-// solveDense calls add for each entry of a solve's result. The right-hand side is
+// refine calls solve, which returns the size of what it added, until that has settled.
+func refine(solve func() float64) {
+	first := solve()
+	for range mostSolves - 1 {
+		if solve() <= settled*first {
+			return
+		}
+	}
+}
+
+// solveDense calls add for each entry of a solve's result, and returns the largest. The right-hand side is
 // made large first, since a solve drops what is tiny.
-func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) {
+func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add func(k int32, value float64)) float64 {
 	const size = 20 // as a power of two
 	_, exponent := math.Frexp(vector.NormInf(rhs))
 	unit, v := math.Ldexp(1, exponent-size), &s.column
@@ -27,6 +37,7 @@ func (s *simplex) solveDense(solve func(x, b *lu.Vector), rhs []float64, add fun
 	for at, k := range v.Index {
 		add(k, unit*v.Value[at])
 	}
+	return unit * vector.Largest(v.Value)
 }
 
 // computeValues sets the basic values to what the nonbasic ones imply.
@@ -35,23 +46,23 @@ func (s *simplex) computeValues() {
 	for _, j := range basis {
 		s.x[j] = 0
 	}
-	for range solves {
+	refine(func() float64 {
 		for i := range residual {
 			residual[i] = -s.rows.AccurateDot(i, s.x).Value()
 		}
-		s.solveDense(s.factor.Solve, residual, func(p int32, value float64) { s.x[basis[p]] += value })
-	}
+		return s.solveDense(s.factor.Solve, residual, func(p int32, value float64) { s.x[basis[p]] += value })
+	})
 }
 
 // multipliers returns the y for which aⱼᵀy is target(j) for each basic j.
 func (s *simplex) multipliers(target func(j int32) float64) []float64 {
 	y, residual := make([]float64, s.m), make([]float64, s.m)
-	for range solves {
+	refine(func() float64 {
 		for p, j := range s.factor.Basis {
 			residual[p] = -s.a.AccurateDot(int(j), y).Minus(target(j))
 		}
-		s.solveDense(s.factor.SolveTransposed, residual, func(i int32, value float64) { y[i] += value })
-	}
+		return s.solveDense(s.factor.SolveTransposed, residual, func(i int32, value float64) { y[i] += value })
+	})
 	return y
 }
 
