@@ -63,6 +63,7 @@ func New(ctx context.Context, p *core.Problem, objectiveUnit float64, settings *
 	e.residuals.connect(&e.form, &e.point)
 	e.newton.connect(&e.residuals, system, clock)
 	e.step.connect(&e.newton)
+	e.monitor.attach(&e.form, &e.monitor)
 	e.allocate()
 	return e, nil
 }

@@ -8,6 +8,8 @@ import (
 
 // monitor keeps the best iterate, and notices when a run is going nowhere.
 type monitor struct {
+	sweeper[monitor]
+	kept      *point // by the sweep in progress
 	best      point
 	bestError float64
 
@@ -30,7 +32,7 @@ const (
 )
 
 func (m *monitor) reset(start *point) {
-	*m = monitor{best: m.best, bestError: math.Inf(1), noted: -1}
+	*m = monitor{sweeper: m.sweeper, best: m.best, bestError: math.Inf(1), noted: -1}
 	m.forgetProgress(0)
 	m.keep(start)
 }
@@ -41,9 +43,12 @@ func (m *monitor) forgetProgress(iteration int) {
 }
 
 func (m *monitor) keep(it *point) {
-	copy(m.best.v, it.v)
-	copy(m.best.y, it.y)
-	copy(m.best.z, it.z)
+	m.kept = it
+	m.sweep(func(m *monitor, b *block) {
+		copy(b.variables(m.best.v), b.variables(m.kept.v))
+		copy(b.rows(m.best.y), b.rows(m.kept.y))
+		copy(b.sides(m.best.z), b.sides(m.kept.z))
+	})
 }
 
 // note takes account of an iterate, and reports whether it is new: a resumed run repeats one.

@@ -11,6 +11,7 @@ type blockWorkspace struct {
 	placeOf  []int32   // by row of the matrix: where the target stores it
 	rowAt    []int32   // the same, for the rows of one update
 	groupAt  []int32   // the target's groups that one update touches
+	sizes    []float64 // of the target's pivots
 	packed   []float64 // B = DLᵀ for those groups
 	buffer   []float64 // −A·B for some rows, when the columns are too scattered for groups
 	bufferAt [bufferRows]int32
@@ -49,12 +50,32 @@ func (a *Analysis) newBlockWorkspace() blockWorkspace {
 // factorBlock computes a panel of several columns.
 func (f *Factor) factorBlock(w *workspace, task, index int) {
 	p := &f.panels[index]
-	target, rows := f.block(p), f.rowsOf(p)
-	for k, i := range rows {
+	target, sizes := f.block(p), w.pivots.Size[p.first:][:p.width]
+	f.placeRows(w, p)
+	f.assemble(w, p, target.Data)
+	summed := f.addPartials(w, task, index, target.Data, sizes)
+	if f.applyUpdates(w, task, p, f.updatesOf(index)[summed:], target.Data, sizes); p.height > longUpdate && f.ctx.Err() != nil {
+		return
+	}
+	for k := range p.height {
+		w.rowAt[k] = k * p.stride
+	}
+	target.Factor(&w.pivots, int(p.first), w.rowAt)
+	for j := p.first; j < p.first+p.width; j++ {
+		f.inverseD[j] = 1 / f.d[j]
+	}
+}
+
+func (f *Factor) placeRows(w *workspace, p *panel) {
+	for k, i := range f.rowsOf(p) {
 		w.placeOf[i] = int32(k) * p.stride
 	}
-	f.assemble(w, p, target.Data)
-	for _, u := range f.updatesOf(index) {
+}
+
+// applyUpdates subtracts them from the values of p, and adds their terms to the sizes of its pivots.
+func (f *Factor) applyUpdates(w *workspace, task int, p *panel, updates []update, values, sizes []float64) {
+	w.sizes = sizes
+	for _, u := range updates {
 		if task >= f.subtrees {
 			f.await(w, task, u.source)
 		}
@@ -62,14 +83,7 @@ func (f *Factor) factorBlock(w *workspace, task, index int) {
 		if source.height-u.at > longUpdate && f.ctx.Err() != nil {
 			return
 		}
-		f.applyUpdate(w, p, target.Data, source, int(u.at))
-	}
-	for k := range rows {
-		w.rowAt[k] = int32(k) * p.stride
-	}
-	target.Factor(&w.pivots, int(p.first), w.rowAt)
-	for j := p.first; j < p.first+p.width; j++ {
-		f.inverseD[j] = 1 / f.d[j]
+		f.applyUpdate(w, p, values, source, int(u.at))
 	}
 }
 
@@ -105,7 +119,7 @@ func (f *Factor) applyUpdate(w *workspace, p *panel, target []float64, source *p
 	if len(d) == 1 && count*len(rows) < tinyUpdate {
 		for c, j := range columns {
 			weight := l.Data[c] * d[0]
-			w.pivots.Size[j] += math.Abs(weight * l.Data[c])
+			w.sizes[j-p.first] += math.Abs(weight * l.Data[c])
 			for k := c; k < len(rows); k++ {
 				target[w.placeOf[rows[k]]+j-p.first] -= weight * l.Data[k]
 			}
@@ -151,7 +165,7 @@ func (w *workspace) pack(l dense.Block, d []float64, columns []int32, first int3
 		}
 		sizes := dense.Pack(b.From(0, group*dense.Group), &rows, padded)
 		for k, j := range columns[from:c] {
-			w.pivots.Size[j] += sizes[laneOf[k]]
+			w.sizes[j-first] += sizes[laneOf[k]]
 		}
 	}
 	return b
@@ -172,7 +186,7 @@ func (w *workspace) packRow(b, l []float64, d float64, columns []int32, first in
 			place = group*dense.Group + int(j-first-w.groupAt[group])
 		}
 		b[place] = l[c] * d
-		w.pivots.Size[j] += math.Abs(b[place] * l[c])
+		w.sizes[j-first] += math.Abs(b[place] * l[c])
 	}
 }
 

@@ -32,7 +32,8 @@ type Factor struct {
 
 	threads    *pool.Pool
 	workspaces []workspace
-	tasks      []span
+	partials   []partial
+	tasks      []task
 	subtrees   int     // the first tasks, which wait for no other
 	taskOf     []int32 // by panel
 	runTask    pool.Job
@@ -153,6 +154,10 @@ func (f *Factor) factorTask(task, thread int) {
 	}
 	w := &f.workspaces[thread]
 	w.awaited = int32(task)
+	if s := f.tasks[task].partial; s != nil {
+		f.placeRows(w, &f.panels[s.panel])
+		f.sumPartial(w, task, s)
+	}
 	for i := int(f.tasks[task].from); i < int(f.tasks[task].to); i++ {
 		if f.panels[i].width == 1 {
 			f.factorColumn(w, task, i)

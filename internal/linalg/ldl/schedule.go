@@ -94,7 +94,7 @@ func (a *Analysis) splitTree(cost []float64, limit, grain float64) (subtrees, tr
 
 // Costs are in flops of the blocked code.
 const (
-	costOfUpdate = 150 // finding a source and its rows
+	costOfSource = 150 // finding a source and its rows
 	costOfRow    = 20  // a row of an update, whatever its depth
 	// parallelCost is the least cost of a factorisation that repays a second thread.
 	parallelCost = 8e5
@@ -103,21 +103,42 @@ const (
 )
 
 // planFactorisation returns the tasks, each of which needs only earlier ones.
-func (f *Factor) planFactorisation(threads int) (tasks []span, subtrees int) {
+func (f *Factor) planFactorisation(threads int) (tasks []task, subtrees int) {
 	cost, total := make([]float64, len(f.panels)), 0.0
 	for i := range f.panels {
 		p := &f.panels[i]
-		c := costOfUpdate + float64(p.height)*float64(p.width)*float64(p.width+costOfRow)
+		c := costOfSource + float64(p.height)*float64(p.width)*float64(p.width+costOfRow)
 		for _, u := range f.updatesOf(i) {
-			source := &f.panels[u.source]
-			rows := source.height - u.at
-			c += costOfUpdate + float64(rows)*(costOfRow+float64(source.width)*float64(min(rows, p.width)))
+			c += f.costOfUpdate(p, u)
 		}
 		cost[i], total = c, total+c
 	}
 	if total < parallelCost {
-		return []span{{0, int32(len(f.panels)), total}}, 1
+		return []task{{span: span{to: int32(len(f.panels))}}}, 1
 	}
-	tasks, trunk := f.splitTree(cost, min(longestTask, total/float64(8*threads)), shortestTask)
-	return append(tasks, trunk...), len(tasks)
+	f.splitUpdates(cost, total)
+	leaves, trunk := f.splitTree(cost, min(longestTask, total/float64(8*threads)), shortestTask)
+	for _, s := range leaves {
+		tasks = append(tasks, task{span: s})
+	}
+	for _, s := range trunk {
+		partials := f.partialsOf(int(s.from))
+		for k := range partials {
+			partials[k].task, tasks = int32(len(tasks)), append(tasks, task{partial: &partials[k]})
+		}
+		tasks = append(tasks, task{span: s})
+	}
+	return tasks, len(leaves)
+}
+
+// task is some panels, or else a partial sum for one.
+type task struct {
+	span
+	partial *partial
+}
+
+func (f *Factor) costOfUpdate(p *panel, u update) float64 {
+	source := &f.panels[u.source]
+	rows := source.height - u.at
+	return costOfSource + float64(rows)*(costOfRow+float64(source.width)*float64(min(rows, p.width)))
 }
