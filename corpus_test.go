@@ -20,6 +20,7 @@ type reference struct {
 	name, status string
 	objective    float64
 	*dikin.Problem
+	start *dikin.Solution
 }
 
 // publicSet reads one folder of $DIKIN_CORPUS, leaving out files above the given size.
@@ -49,7 +50,7 @@ func readSet(t *testing.T, root, set string, largestFile int64) []reference {
 		}
 		objective, _ := strconv.ParseFloat(fields[2], 64) // empty without an optimum
 		name, _, _ := strings.Cut(fields[0], ".")
-		found = append(found, reference{name, fields[1], objective, file.Problem})
+		found = append(found, reference{name, fields[1], objective, file.Problem, file.Start})
 	}
 	if len(found) == 0 {
 		t.Fatalf("no problems in %s", set)

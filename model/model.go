@@ -197,15 +197,10 @@ func (m *Model) SetStart(variable Expr, value float64) {
 // program, unless multiplying out its squares would lose digits or time. Later
 // changes to the model do not affect the result.
 func (m *Model) Problem() (*dikin.Problem, error) {
-	p, _, err := m.compile()
-	return p, err
-}
-
-func (m *Model) compile() (p *dikin.Problem, warnings []string, err error) {
 	if m.err != nil {
-		return nil, nil, m.err
+		return nil, m.err
 	}
-	p = &dikin.Problem{
+	p := &dikin.Problem{
 		Maximize: m.maximize,
 		Lower:    slices.Clone(m.variables.lower), Upper: slices.Clone(m.variables.upper),
 		RowLower: slices.Clone(m.rows.lower), RowUpper: slices.Clone(m.rows.upper),
@@ -215,17 +210,17 @@ func (m *Model) compile() (p *dikin.Problem, warnings []string, err error) {
 	if graph == nil {
 		graph = expr.NewGraph()
 	}
-	if warnings, err = expr.Compile((*core.Input[dikin.Nonlinear])(p), graph, m.objective, m.bodies); err != nil {
-		return nil, nil, err
+	if err := expr.Compile((*core.Input[dikin.Nonlinear])(p), graph, m.objective, m.bodies); err != nil {
+		return nil, err
 	}
-	return p, warnings, nil
+	return p, nil
 }
 
 // Solve solves the model. An error means that the model or an option is
 // malformed: infeasible, unbounded and stopped are statuses of the solution.
 // [dikin.WithStart] replaces the values given to [Model.SetStart].
 func (m *Model) Solve(ctx context.Context, options ...dikin.Option) (*Solution, error) {
-	p, warnings, err := m.compile()
+	p, err := m.Problem()
 	if err != nil {
 		return nil, err
 	}
@@ -240,6 +235,5 @@ func (m *Model) Solve(ctx context.Context, options ...dikin.Option) (*Solution, 
 	if err != nil {
 		return nil, err
 	}
-	s.Warnings = append(warnings, s.Warnings...)
 	return newSolution(m, p, s), nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/machine/memory"
 	"github.com/dikin-solver/dikin/internal/output/display"
 	"github.com/dikin-solver/dikin/internal/protocol/ampl"
+	"github.com/spf13/cobra"
 )
 
 // version is a dotted number in every build, because Pyomo parses it. The release scripts read this line.
@@ -57,12 +58,15 @@ func main() {
 }
 
 func run(args []string) int {
-	if slices.Contains(args, "-AMPL") {
+	root := newRootCommand()
+	isCommand := func(word string) bool {
+		return word == "help" || slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == word })
+	}
+	if ampl.IsCalled(args, isCommand) {
 		ctx, stop := interruptible(context.Background())
 		defer stop()
 		return ampl.Run(ctx, args, os.Getenv, os.Stdout, os.Stderr)
 	}
-	root := newRootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
 	if err == nil {

@@ -10,7 +10,10 @@
 // the lower bound and a negative one on the upper.
 package core
 
-import "strconv"
+import (
+	"context"
+	"strconv"
+)
 
 // Problem is a validated minimisation. Its slices may be the user's own, so no
 // stage writes to a Problem that it did not make.
@@ -46,6 +49,27 @@ type Nonlinear interface {
 type Hessian interface {
 	HessianPattern() (rows, columns []int)
 	Hessian(x []float64, objectiveWeight float64, rowWeights, values []float64)
+}
+
+// Domain is a Nonlinear that knows where it is undefined.
+type Domain interface {
+	// TowardsDomain returns a squared distance of x from the domain, or 0, and stores half its descent direction.
+	TowardsDomain(x, direction []float64) float64
+}
+
+// Preparer is a Nonlinear whose derivatives take time and memory to plan. An error
+// is the context's, a lack of memory, or says that they are too many.
+type Preparer interface {
+	Prepare(ctx context.Context, p *Problem) (Prepared, error)
+}
+
+// Prepared is what a Preparer has made for one problem.
+type Prepared struct {
+	Own Nonlinear // takes the Preparer's place
+	// Lifted, if it is not nil, is the same problem with a sparser Hessian. Its last variables
+	// stand for long operands, and its last rows define them. Complete sets them from the others.
+	Lifted   *Problem
+	Complete func(x []float64)
 }
 
 // Size returns the numbers of rows and variables.

@@ -24,7 +24,19 @@ type Settings struct {
 	KeepIterates     bool
 	Vertex, Ranges   bool
 	Method           Method // nil leaves the choice of engine to the pipeline
+	Nonlinear        NonlinearSettings
 }
+
+// NonlinearSettings are what scripts for other solvers set. Zero leaves each to the engine.
+type NonlinearSettings struct {
+	FirstMu            float64
+	ColdPush, WarmPush float64
+	Monotone, Secant   bool
+	Factors            *Factors
+}
+
+// Factors multiply the variables, the rows and the objective. One that is absent, or not positive, is 1.
+type Factors struct{ Variables, Rows, Objective []float64 }
 
 // Option is the representation of dikin.Option.
 type Option struct{ apply func(*Settings) error }

@@ -147,13 +147,19 @@ func (a *attempt) undo(v *core.Point) *core.Point {
 		a.reduction.Undo(v, &a.original)
 		v = &a.original
 	}
+	if f := a.solver.functions; v != nil && f != nil && f.Lifted != nil && a.solver.route == &nonlinearRoute {
+		m, n := f.Size()
+		v = &core.Point{X: v.X[:n], Y: v.Y[:min(m, len(v.Y))], Z: v.Z[:min(n, len(v.Z))]}
+	}
 	return a.solver.original(v, &a.original)
 }
 
 // Check implements core.Supervisor.
 func (a *attempt) Check(claim core.Claim) core.Verdict {
 	s := a.solver
-	claim.Point = a.undo(claim.Point)
+	if claim.Point = a.undo(claim.Point); claim.Status == core.Unbounded && s.functions != nil {
+		claim.Ray = claim.Ray[:len(claim.Point.X)]
+	}
 	verdict := s.checker.Check(claim, s.Settings.Tolerance)
 	// Only a problem with a global verdict has its points ranked by their accuracy.
 	if s.route.scales && verdict.Accuracy.IsBetterThan(s.Accuracy) {

@@ -23,7 +23,7 @@ func Verify[N core.Nonlinear](ctx context.Context, in *core.Input[N], claim core
 	if err := s.load(p); err != nil {
 		return core.Verdict{}, 0, err
 	}
-	if err := s.checkConvexity(ctx); err != nil {
+	if err := s.prepare(ctx); err != nil {
 		return core.Verdict{}, 0, err
 	}
 	if claim.Point, err = minimising(p, claim.Point); err != nil {

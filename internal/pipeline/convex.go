@@ -12,12 +12,8 @@ import (
 	"github.com/dikin-solver/dikin/internal/verify"
 )
 
-// checkConvexity asks it of a quadratic program; a nonlinear verdict is only local.
-// An objective that is not convex as it stands may be so along the equations.
+// checkConvexity also accepts an objective that is convex only along the equations.
 func (s *Solver) checkConvexity(ctx context.Context) error {
-	if s.functions != nil {
-		return nil
-	}
 	deficit, err := s.convexity.Run(ctx, s.problem, s.Settings.Threads, s.Settings.MemoryLimit)
 	if (isNonconvex(err) || deficit > 0) && s.route == &linearRoute {
 		switch other, otherErr := s.convexify(ctx); {

@@ -19,7 +19,7 @@ func (s *Solver) finish(ctx context.Context) {
 	}
 	switch quadratic := s.problem.IsQuadratic(); {
 	case !s.Settings.Vertex:
-	case s.functions != nil:
+	case s.problem.Nonlinear != nil:
 		s.Warnings = append(s.Warnings, "a nonlinear problem has no vertex, basis or ranges; the interior answer stands")
 	case s.Status == core.Optimal && quadratic:
 		s.findActiveSet(ctx)

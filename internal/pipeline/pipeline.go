@@ -85,16 +85,15 @@ func withTimeToFinish[N core.Nonlinear](ctx context.Context, settings core.Setti
 }
 
 func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
+	ctx = s.budget.Begin(ctx, s.Settings.TotalMemoryLimit)
 	if err := s.load(p); err != nil {
 		return err
 	}
-	ctx = s.budget.Begin(ctx, s.Settings.TotalMemoryLimit)
 	err := memory.Hold(ctx, "the problem", givenBytes(p))
 	if err == nil {
-		err = s.checkConvexity(ctx)
+		err = s.prepare(ctx)
 	}
-	s.clock.Lap("validate")
-	if isNonconvex(err) {
+	if s.clock.Lap("validate"); err != nil && core.StatusOf(err) == core.Stalled {
 		return err
 	}
 	switch {
@@ -113,13 +112,8 @@ func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
 }
 
 // load begins a solve of p.
-func (s *Solver) load(p *core.Problem) (err error) {
+func (s *Solver) load(p *core.Problem) error {
 	s.problem, s.functions, s.substitution, s.measured, s.suspected = p, nil, nil, false, ""
-	if p.Nonlinear != nil {
-		if s.functions, err = smooth.New(p); err != nil {
-			return err
-		}
-	}
 	if err := s.chooseRoute(); err != nil {
 		return err
 	}
@@ -127,8 +121,19 @@ func (s *Solver) load(p *core.Problem) (err error) {
 	s.exact, s.explanation, s.retry, s.reduced = nil, nil, "", false
 	s.Result = core.Result{Status: core.Stalled, Sense: p.Sense(), Accuracy: core.UnknownAccuracy(),
 		Point: s.Point, RowValues: s.RowValues, History: s.History[:0], Warnings: s.Warnings[:0]}
-	s.checker.Reset(p, s.functions)
+	s.checker.Reset(p, nil)
 	return nil
+}
+
+// prepare plans a nonlinear problem's derivatives, or tests that a quadratic one is convex.
+func (s *Solver) prepare(ctx context.Context) (err error) {
+	if s.problem.Nonlinear == nil {
+		return s.checkConvexity(ctx)
+	}
+	if s.functions, err = smooth.Prepare(ctx, s.problem); err == nil {
+		s.checker.Reset(s.problem, s.functions)
+	}
+	return err
 }
 
 // iterate makes the first attempt, and while the solve stalls, each retry that applies.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -35,7 +36,7 @@ func (s *Solver) chooseRoute() (err error) {
 		s.route = &methodRoute
 		s.direct.engine, err = s.Settings.Method(s.problem, &s.Settings, &s.clock)
 		return err
-	case s.functions != nil:
+	case s.problem.Nonlinear != nil:
 		s.route = &nonlinearRoute
 	default:
 		s.route = &linearRoute
@@ -61,5 +62,5 @@ func newLinearEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Eng
 }
 
 func newNonlinearEngine(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) {
-	return nonlinear.New(a.solver.functions, &a.solver.Settings, &a.solver.clock), nil
+	return nonlinear.New(cmp.Or(a.solver.functions.Lifted, a.solver.functions), &a.solver.Settings, &a.solver.clock), nil
 }

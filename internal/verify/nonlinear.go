@@ -11,8 +11,8 @@ import (
 
 // nonlinearMeasures are those of a nonlinear problem, on the user's own functions.
 //
-// Each residual is held against its own terms and a floor, for where those
-// vanish. The floor is 1, or the function's variation over the variables' sizes
+// Each residual is held against a floor and a small share of its terms.
+// The floor is 1, or the function's variation over the variables' sizes
 // where that is less, so that a model in small units gets its digits too.
 type nonlinearMeasures struct {
 	// The last point, and the values there. The objective is minimised.
@@ -23,8 +23,10 @@ type nonlinearMeasures struct {
 	f                 *smooth.Functions
 	x, gradient       []float64
 	jacobian, hessian *core.Matrix
-	typical, sizes    []float64 // of the variables: by the data alone, and no less than their values
-	common            float64   // for those of which the data say nothing
+	extent            float64   // the largest size of a variable that the bounds suggest, or 1
+	sizes             []float64 // their values, or a small extent
+	residual          []float64 // of ∇F = Jᵀy + z
+	unhindered        []bool    // by a bound or an active row
 	rowTerms          []float64
 	variation         *smooth.Variation
 	y, curvature      []float64
@@ -36,17 +38,19 @@ const (
 	// A variable counts in a row's terms with at least this share of its size. In large
 	// units, the rounding of other rows leaves that much in one whose own terms vanish.
 	roundingOfNeighbours = 1e-7
+	// gradientShare is termShare for the terms of a gradient, whose own rounding is not known.
+	gradientShare = 1e-3
 	// Large terms excuse a dual residual only up to a multiple of the largest gradient,
 	// and so does rounding. Multipliers that grow without limit, or iterates that do,
 	// would otherwise excuse anything.
-	termsExcuse, roundingExcuses = 1e2, 1e5
+	mostByTerms, mostByRounding = 1e2, 1e5
 )
 
 func newNonlinear(f *smooth.Functions) *nonlinearMeasures {
 	m, n := f.Size()
 	return &nonlinearMeasures{rows: make([]float64, m), f: f, x: make([]float64, n), gradient: make([]float64, n),
 		jacobian: f.NewJacobian(), rowTerms: make([]float64, m), variation: f.NewVariation(),
-		y: make([]float64, m), curvature: make([]float64, n), sizes: make([]float64, n)}
+		y: make([]float64, m), curvature: make([]float64, n), sizes: make([]float64, n), residual: make([]float64, n), unhindered: make([]bool, n)}
 }
 
 // optimality measures the first-order conditions at v.
@@ -64,12 +68,19 @@ func (c *nonlinearMeasures) optimality(v *core.Point) core.Accuracy {
 		gap += math.Abs(c.y[i]) * max(0, distance-roundingOfTerms*c.rowTerms[i])
 	}
 	c.measureCurvature()
-	dual, boundGap := c.stationarity(v.Z)
+	dual, boundGap := c.stationarity(v.Z, primal)
 	if !vector.IsFinite(c.objective) {
 		boundGap = math.NaN()
 	}
 	objective := min(math.Abs(c.objective), math.Abs(c.objective-c.f.Offset))
-	return core.Accuracy{Primal: primal, Dual: dual, Gap: (gap + boundGap) / (floorOf(c.variation.Objective) + objective)}
+	floor := floorOf(c.variation.Objective)
+	terms := gradientShare * floor
+	for j, g := range c.gradient {
+		if term := math.Abs(g*c.x[j]) + c.curvature[j]*math.Abs(c.x[j]); vector.IsFinite(term) {
+			terms += term
+		}
+	}
+	return core.Accuracy{Primal: primal, Dual: dual, Gap: (gap + boundGap) / (min(floor, terms) + objective)}
 }
 
 // feasibility returns the worst violation of a row or bound at x. The functions
@@ -100,7 +111,7 @@ func (c *nonlinearMeasures) rowViolation(i int) float64 {
 	if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
 		return 0
 	}
-	return max(lower-c.rows[i], c.rows[i]-upper, 0) / (floorOf(c.variation.Rows[i]) + c.rowTerms[i])
+	return max(lower-c.rows[i], c.rows[i]-upper, 0) / (floorOf(c.variation.Rows[i]) + termShare*c.rowTerms[i])
 }
 
 func (c *nonlinearMeasures) evaluate(x []float64) {
@@ -114,16 +125,15 @@ func (c *nonlinearMeasures) evaluate(x []float64) {
 	for i, value := range c.rows {
 		c.rowTerms[i] = math.Abs(value)
 	}
-	if c.typical == nil {
-		c.typical = c.f.Magnitudes(c.x, nil)
-		c.common = smooth.Common(c.typical)
+	if c.extent == 0 {
+		c.extent = c.suggestedExtent()
 	}
 	largest := 0.0
 	for _, xj := range c.x {
 		largest = max(largest, math.Abs(xj))
 	}
 	for j, xj := range c.x {
-		c.sizes[j] = max(cmp.Or(c.typical[j], c.common), math.Abs(xj))
+		c.sizes[j] = max(unit(c.extent), math.Abs(xj))
 		weight := math.Abs(xj) + roundingOfNeighbours*min(c.sizes[j], largest)
 		rows, values := c.jacobian.Column(j)
 		for k, i := range rows {
@@ -135,6 +145,27 @@ func (c *nonlinearMeasures) evaluate(x []float64) {
 	c.variation.Reset()
 	c.variation.Include(c.gradient, c.jacobian, c.sizes)
 	c.variation.Probe(c.x, c.sizes)
+}
+
+// suggestedExtent looks at the variables' bounds, and at the rows' bounds over their linear terms.
+func (c *nonlinearMeasures) suggestedExtent() float64 {
+	p, extent := c.f.Problem, 0.0
+	largest := make([]float64, len(p.RowLower))
+	for at, i := range p.A.Index {
+		largest[i] = max(largest[i], math.Abs(p.A.Value[at]))
+	}
+	for i, entry := range largest {
+		if entry > 0 {
+			extent = max(extent, reach(p.RowLower[i], p.RowUpper[i])/entry)
+		}
+	}
+	for j, lower := range p.Lower {
+		// A bound that stands alone may only keep a logarithm defined.
+		if vector.IsFinite(p.Upper[j] - lower) {
+			extent = max(extent, reach(lower, p.Upper[j]))
+		}
+	}
+	return cmp.Or(extent, 1)
 }
 
 // floorOf returns the floor for a function with the given variation.
@@ -214,28 +245,47 @@ func (c *nonlinearMeasures) pull(j int) (sum, terms float64) {
 
 // stationarity returns the worst relative error in ∇F = Jᵀy + z, and the bounds'
 // part of the gap. A fixed variable has no condition to meet.
-func (c *nonlinearMeasures) stationarity(duals []float64) (worst, gap float64) {
+func (c *nonlinearMeasures) stationarity(duals []float64, primal float64) (worst, gap float64) {
+	for j, g := range c.gradient {
+		z, distance := restingDual(duals[j], c.x[j], c.f.Lower[j], c.f.Upper[j])
+		pull, terms := c.pull(j)
+		c.residual[j], c.unhindered[j] = g-pull-z, terms == 0 && min(c.x[j]-c.f.Lower[j], c.f.Upper[j]-c.x[j]) > c.sizes[j]
+		if c.f.Lower[j] == c.f.Upper[j] {
+			c.residual[j] = 0
+		} else {
+			gap += math.Abs(z) * max(0, distance-roundingOfTerms*math.Abs(c.x[j]))
+		}
+	}
+	gap += c.decrement()
+	// The mean has to be far shorter, so a kink is not sought at every iterate of a smooth problem.
+	const plainlyNotZero = 1e-5
+	if worst = c.dualError(); worst > plainlyNotZero && primal <= core.DefaultTolerance {
+		gap += c.sampleKink()
+		worst = c.dualError()
+	}
+	return worst, gap
+}
+
+func (c *nonlinearMeasures) dualError() (worst float64) {
 	var largestResidual, beyondRounding, largestGradient, extent float64
 	for j, g := range c.gradient {
 		if c.f.Lower[j] == c.f.Upper[j] {
 			continue
 		}
-		z, distance := restingDual(duals[j], c.x[j], c.f.Lower[j], c.f.Upper[j])
-		gap += math.Abs(z) * max(0, distance-roundingOfTerms*math.Abs(c.x[j]))
 		pull, terms := c.pull(j)
-		residual, floor := math.Abs(g-pull-z), floorOf(max(c.variation.Objective/c.sizes[j], c.curvature[j]))
-		terms += math.Abs(g) + math.Abs(z) + c.curvature[j]
-		worst = max(worst, residual/(floor+terms))
+		residual, floor := math.Abs(c.residual[j]), floorOf(max(c.variation.Objective/c.sizes[j], c.curvature[j]))
+		terms += math.Abs(g) + c.curvature[j]
+		worst = max(worst, residual/(floor+gradientShare*terms))
 		largestResidual, beyondRounding = max(largestResidual, residual), max(beyondRounding, residual-roundingOfTerms*terms)
 		extent += c.sizes[j]
 		largestGradient = max(largestGradient, floor, math.Abs(g), math.Abs(pull))
 	}
 	if largestResidual > 0 {
 		largestGradient = max(largestGradient, math.Abs(c.objective-c.f.Offset)/extent)
-		worst = max(worst, beyondRounding/(termsExcuse*largestGradient), largestResidual/(roundingExcuses*largestGradient))
+		worst = max(worst, beyondRounding/(mostByTerms*largestGradient), largestResidual/(mostByRounding*largestGradient))
 	}
 	if math.IsNaN(worst) {
-		return math.Inf(1), gap
+		return math.Inf(1)
 	}
-	return worst, gap
+	return worst
 }

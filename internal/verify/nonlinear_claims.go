@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -56,7 +55,7 @@ func (c *nonlinearMeasures) removable() float64 {
 			room = x - c.f.Lower[j]
 		}
 		if room > 0 {
-			gain += max(0, math.Abs(pull)-roundingOfTerms*terms) * min(room, c.sizes[j])
+			gain += max(0, math.Abs(pull)-roundingOfTerms*(terms+c.curvature[j])) * min(room, max(c.sizes[j], min(c.extent, farthest)))
 		}
 	}
 	if !(violation > 0 && gain >= 0) {
@@ -67,6 +66,7 @@ func (c *nonlinearMeasures) removable() float64 {
 
 // The objective has run away when it is below −runaway, with a variable beyond
 // farOut times its size. An exponential alone can be that low at a plain optimum.
+// Along a parabola it falls only like the root of a variable, which then has to pass runaway.
 const runaway, farOut = 1e15, 1e10
 
 // runsAway reports whether the objective has run away and still falls along the ray,
@@ -75,17 +75,39 @@ func (c *nonlinearMeasures) runsAway(ray []float64) bool {
 	if len(ray) != len(c.x) {
 		return false
 	}
-	slope, far := 0.0, false
+	slope, farthestOut := 0.0, 0.0
 	for j, d := range ray {
 		if d > 0 && vector.IsFinite(c.f.Upper[j]) || d < 0 && vector.IsFinite(c.f.Lower[j]) {
 			return false
 		}
 		if d != 0 {
 			slope += d * c.gradient[j]
-			far = far || math.Abs(c.x[j]) > farOut*cmp.Or(c.typical[j], c.common)
+			farthestOut = max(farthestOut, math.Abs(c.x[j])/min(c.extent, farthest))
 		}
 	}
-	return far && slope < 0 && c.objective-c.f.Offset < -runaway*floorOf(c.variation.Objective)
+	fall := (c.f.Offset - c.objective) / floorOf(c.variation.Objective)
+	return slope < 0 && (fall > runaway && (farthestOut > farOut || c.overflowsAlong(ray)) || farthestOut > runaway && fall > math.Sqrt(farthestOut)/100)
+}
+
+// overflowsAlong reports whether the objective falls to −∞ at ever longer steps, while no row's violation grows.
+func (c *nonlinearMeasures) overflowsAlong(ray []float64) bool {
+	x, rows, last := make([]float64, len(c.x)), make([]float64, len(c.rows)), c.objective
+	for step := 1 / vector.Largest(ray); step*vector.Largest(ray) < farOut; step *= 2 {
+		copy(x, c.x)
+		vector.AddScaled(x, step, ray)
+		c.f.Rows(x, rows)
+		for i, value := range rows {
+			if lower, upper := c.f.RowLower[i], c.f.RowUpper[i]; math.IsNaN(value) || violation(value, lower, upper) > violation(c.rows[i], lower, upper) {
+				return false
+			}
+		}
+		next := c.f.Objective(x)
+		if !(next < last) || math.IsInf(next, -1) {
+			return math.IsInf(next, -1)
+		}
+		last = next
+	}
+	return false
 }
 
 // violations returns the bounds of rows that x misses.

@@ -42,13 +42,14 @@ func New(p *core.Problem) *Checker {
 	return c
 }
 
-// Reset makes c a checker of p, in the same storage. f is nil without a nonlinear part.
+// Reset makes c a checker of p, in the same storage. f is nil without a nonlinear part,
+// or until its derivatives are prepared.
 func (c *Checker) Reset(p *core.Problem, f *smooth.Functions) {
 	switch c.crossed = crossed(p); {
-	case f == nil:
+	case p.Nonlinear == nil:
 		c.linear.reset(p)
 		c.measures = &c.linear
-	case c.crossed != nil:
+	case f == nil || c.crossed != nil:
 		c.measures = undefined{}
 	default:
 		c.measures = newNonlinear(f)
@@ -121,8 +122,8 @@ func crossed(p *core.Problem) []core.Relaxation {
 	return repair
 }
 
-// undefined stands for functions that may not be evaluated, since no point lies
-// within the bounds. Crossed bounds settle every claim before a ray is measured.
+// undefined stands for functions that may not be evaluated, since they are not prepared or
+// no point lies within the bounds. Crossed bounds settle every claim before a ray is measured.
 type undefined struct{ measures }
 
 func (undefined) optimality(*core.Point) core.Accuracy { return core.UnknownAccuracy() }

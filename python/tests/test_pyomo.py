@@ -1,10 +1,14 @@
 """The real Pyomo drives `dikin` from the PATH, and gets what Ipopt gives."""
 
+import re
 from collections.abc import Callable
 
 import pyomo.environ as pyo
 import pytest
 from pyomo.common.errors import ApplicationError
+from pyomo.contrib.solver.common.factory import SolverFactory
+
+import dikin.pyomo
 
 Status = pyo.TerminationCondition
 Builder = Callable[[], pyo.ConcreteModel]
@@ -140,3 +144,48 @@ def test_integers_are_refused_unless_relaxed() -> None:
     relaxed = with_integer()
     assert solve(relaxed, relax=1) == Status.optimal
     assert relaxed.x[1].value == pytest.approx(1.75)
+
+
+def reactor() -> pyo.ConcreteModel:
+    """Return a model in mixed units, with the suffixes of a script that was written for Ipopt."""
+    m = nonlinear()
+    m.pressure = pyo.Var(bounds=(1e4, 1e7), initialize=2e5)
+    m.gas = pyo.Constraint(expr=m.pressure * m.x[0] == 1e5 * m.x[1])
+    m.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    m.scaling_factor[m.pressure] = m.scaling_factor[m.gas] = 1e-5
+    m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT_EXPORT)
+    for side in "LU":
+        m.add_component(f"ipopt_z{side}_out", pyo.Suffix(direction=pyo.Suffix.IMPORT))
+        m.add_component(f"ipopt_z{side}_in", pyo.Suffix(direction=pyo.Suffix.EXPORT))
+    return m
+
+
+def script_for_ipopt(name: str, capsys: pytest.CaptureFixture[str]) -> tuple[list[float], list[int]]:
+    m, solver, iterations = reactor(), pyo.SolverFactory(name), []
+    solver.options.update(tol=1e-9, max_iter=200, max_cpu_time=30, print_level=5, linear_solver="mumps")
+    solver.options.update(acceptable_tol=1e-6, bound_push=1e-3, mu_strategy="adaptive", halt_on_ampl_error="yes")
+    solver.options.update(nlp_scaling_method="user-scaling", hessian_approximation="exact")
+    for _ in ("cold", "warm"):
+        pyo.assert_optimal_termination(solver.solve(m, tee=True))
+        iterations.append(len(re.findall(r"^ +\d+r? ", capsys.readouterr().out, re.MULTILINE)))
+        m.ipopt_zL_in.update(m.ipopt_zL_out)
+        m.ipopt_zU_in.update(m.ipopt_zU_out)
+        solver.options.update(warm_start_init_point="yes", mu_init=1e-6)
+        solver.options.update(warm_start_bound_push=1e-6, warm_start_mult_bound_push=1e-6)
+    return [*numbers(m), m.ipopt_zL_out[m.x[0]]], iterations
+
+
+def test_a_script_for_ipopt_needs_only_the_name_changed(capsys: pytest.CaptureFixture[str]) -> None:
+    ours, (cold, warm) = script_for_ipopt("dikin", capsys)
+    assert ours == pytest.approx(script_for_ipopt("ipopt", capsys)[0], abs=1e-5)
+    assert warm < cold
+
+
+def test_the_newer_interface() -> None:
+    ours, theirs = nonlinear(), nonlinear()
+    results = SolverFactory("dikin").solve(ours, solver_options={"max_iter": 50, "linear_solver": "mumps"})
+    SolverFactory("ipopt").solve(theirs)
+    assert isinstance(SolverFactory("dikin"), dikin.pyomo.Dikin)
+    assert results.solver_name == "dikin"
+    assert [x.value for x in ours.x.values()] == pytest.approx([x.value for x in theirs.x.values()], abs=1e-5)
+    assert results.solution_loader.get_reduced_costs()[ours.x[0]] == pytest.approx(1.0879, abs=1e-3)

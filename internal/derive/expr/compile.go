@@ -14,7 +14,7 @@ import (
 // may take baseExpansion entries, and expansionPerNode more for each node.
 const baseExpansion, expansionPerNode = 50_000_000, 16
 
-var errExpansion = errors.New("the model's shared or nested expressions expand to more than 50 million first derivatives; " +
+var errExpansion = errors.New("the model's shared or nested expressions expand to more than 50 million derivatives; " +
 	"give the longest of them a variable and an equation of its own")
 
 // none stands for the step of a function without a nonlinear part.
@@ -23,39 +23,32 @@ const none = -1
 // Compile completes p, which has its sense, bounds and names, with an objective
 // and rows. Their linear parts go to Cost and A, and their constants to Offset
 // and into the rows' bounds. Nonlinear stays nil if the rest is a convex Q.
-func Compile[N core.Nonlinear](p *core.Input[N], g *Graph, objective Node, rows []Node) (warnings []string, err error) {
+func Compile[N core.Nonlinear](p *core.Input[N], g *Graph, objective Node, rows []Node) error {
 	parts, err := split(g, len(p.Lower), append([]Node{objective}, rows...))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if k, value := parts.firstNotFinite(); k == 0 {
-		return nil, fmt.Errorf("the objective has a coefficient or constant that is %v", value)
+		return fmt.Errorf("the objective has a coefficient or constant that is %v", value)
 	} else if k > 0 {
-		return nil, fmt.Errorf("row %q has a coefficient or constant that is %v", core.Name(p.ConstraintNames, "c", k-1), value)
+		return fmt.Errorf("row %q has a coefficient or constant that is %v", core.Name(p.ConstraintNames, "c", k-1), value)
 	}
 	p.Offset, p.Cost, p.A = parts.constant[0], parts.cost(), (*sparse.Matrix)(parts.rowMatrix())
 	if err := moveToBounds(parts.constant[1:], p.RowLower, p.RowUpper, p.ConstraintNames); err != nil {
-		return nil, err
+		return err
 	}
 	if parts.isLinear() {
-		return nil, nil
+		return nil
 	}
-	t, err := newTape(parts)
-	if err != nil {
-		return nil, err
-	}
-	if q, ok := t.convexQuadratic(p.Maximize); ok {
+	if q, ok := parts.convexQuadratic(p.Maximize); ok {
 		p.Offset, p.Q, p.QTriangle = p.Offset+q.constant, (*sparse.Matrix)(q.triangle), true
 		for j, c := range q.cost {
 			p.Cost[j] += c
 		}
-		return nil, nil
+		return nil
 	}
-	p.Nonlinear = t.nonlinear().(N)
-	if t.hessian == nil {
-		warnings = append(warnings, hessianWarning)
-	}
-	return warnings, nil
+	p.Nonlinear = any(&deferred{parts: parts}).(N)
+	return nil
 }
 
 func moveToBounds(constants, lower, upper []float64, names []string) error {
@@ -116,6 +109,7 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 		}
 	}
 	parts.program = f.program
+	parts.placePartials()
 	return parts, nil
 }
 

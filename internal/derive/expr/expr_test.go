@@ -24,8 +24,8 @@ func blank(m, n int) *problem {
 func compiled(t testing.TB, g *Graph, n int, objective Node, rows ...Node) *core.Problem {
 	t.Helper()
 	in := blank(len(rows), n)
-	if warnings, err := Compile(in, g, objective, rows); err != nil || warnings != nil {
-		t.Fatal(warnings, err)
+	if err := Compile(in, g, objective, rows); err != nil {
+		t.Fatal(err)
 	}
 	p, err := validate.Problem(in)
 	if err != nil {
@@ -151,7 +151,7 @@ func TestSharingAndDepthCostLinearTime(t *testing.T) {
 func TestRepeatedExpressionsAreOneStep(t *testing.T) {
 	g := NewGraph()
 	sine := func(int) Node { return g.Unary(Sin, total(g, 50, Variable)) }
-	steps := compiled(t, g, 50, total(g, 100, sine)).Nonlinear.(secondOrder).steps
+	steps := compiled(t, g, 50, total(g, 100, sine)).Nonlinear.(*deferred).parts.steps
 	if got := len(steps) - 50; got != 3 {
 		t.Errorf("%d steps, want a sum, its sine and a multiple of that", got)
 	}
@@ -201,7 +201,7 @@ func TestOnlyConvexQuadraticsLeaveTheTape(t *testing.T) {
 	} {
 		p := blank(1, 2)
 		p.Maximize = c.maximize
-		if _, err := Compile(p, g, c.objective, []Node{c.row}); err != nil || (p.Nonlinear == nil) != c.isQP {
+		if err := Compile(p, g, c.objective, []Node{c.row}); err != nil || (p.Nonlinear == nil) != c.isQP {
 			t.Errorf("%s: Nonlinear is %T, and the error %v", c.name, p.Nonlinear, err)
 		}
 		at := []float64{0.3, -2}
@@ -218,18 +218,14 @@ func TestLimits(t *testing.T) {
 	}
 	const n = 11_000
 	long := total(g, n, Variable)
-	p := blank(0, n)
-	warnings, err := Compile(p, g, g.Unary(Exp, long), nil)
-	if _, hasHessian := p.Nonlinear.(core.Hessian); err != nil || hasHessian || len(warnings) != 1 {
-		t.Errorf("a huge Hessian gives %T, %q and %v", p.Nonlinear, warnings, err)
-	}
-	if _, err := Compile(blank(n, n), g, Zero, vector.Filled(n, g.Unary(Exp, long))); err != errExpansion {
+	huge := compiled(t, g, n, Zero, vector.Filled(n, g.Unary(Exp, long))...)
+	if _, err := huge.Nonlinear.(core.Preparer).Prepare(t.Context(), huge); err != errExpansion {
 		t.Errorf("a huge Jacobian gives %v", err)
 	}
-	if _, err := Compile(blank(n, n), g, Zero, vector.Filled(n, long)); err != errExpansion {
+	if err := Compile(blank(n, n), g, Zero, vector.Filled(n, long)); err != errExpansion {
 		t.Errorf("a huge matrix gives %v", err)
 	}
-	_, err = Compile(blank(2, 1), g, Zero, []Node{Zero, g.Div(Variable(0), Zero)})
+	err := Compile(blank(2, 1), g, Zero, []Node{Zero, g.Div(Variable(0), Zero)})
 	if err == nil || !strings.Contains(err.Error(), `row "c1"`) {
 		t.Errorf("a division by zero gives %v", err)
 	}

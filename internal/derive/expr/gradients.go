@@ -31,8 +31,8 @@ func (g *gradientPlan) pattern(v int32) []int32 {
 	return g.index[g.start[base]:g.start[base+1]]
 }
 
-// plan reports whether the gradients fit in budget entries.
-func (g *gradientPlan) plan(p *program, needs []uint8, budget int) bool {
+// plan reports whether the gradients fit the allowance.
+func (g *gradientPlan) plan(p *program, needs []uint8, within *allowance) bool {
 	g.base, g.start = make([]int32, len(p.steps)), make([]int32, len(p.steps)+1)
 	g.index = make([]int32, p.variables, p.variables+len(p.operand))
 	entryOf := make([]int32, p.variables) // a variable's latest entry
@@ -42,15 +42,21 @@ func (g *gradientPlan) plan(p *program, needs []uint8, budget int) bool {
 	var buffer [2]int32
 	for v := int32(p.variables); int(v) < len(p.steps); v++ {
 		g.base[v] = v
-		if s := &p.steps[v]; needs[v]&withGradient != 0 {
+		s := &p.steps[v]
+		operands := p.smoothOperands(s, &buffer)
+		if aa, ab, _ := s.op.curvature(); (aa || ab) && slices.ContainsFunc(operands, func(a int32) bool { return len(g.pattern(a)) >= within.longest }) {
+			within.err = errLong
+			return false
+		}
+		if needs[v]&withGradient != 0 {
 			rule := &g.varying
 			if s.degree <= 1 {
 				rule = &g.affine
 			}
 			rule.steps = append(vector.Grow(rule.steps, 1), v)
-			if operands := p.smoothOperands(s, &buffer); g.shareBase(operands) {
+			if g.shareBase(operands) {
 				g.base[v] = g.base[operands[0]]
-			} else if budget -= g.entries(operands); budget >= 0 {
+			} else if within.spend(g.entries(operands)) {
 				g.merge(operands, rule, entryOf)
 			} else {
 				return false
@@ -145,7 +151,7 @@ func (t *tape) propagate(w *workspace, rule chainRule) {
 			from := gradient[g.start[base]:g.start[base+1]]
 			if factor := slopes[k] * scale[a]; factor != 0 {
 				for e, to := range target[:len(from)] {
-					gradient[to] += factor * from[e]
+					gradient[to] += times(from[e], factor)
 				}
 			}
 			target = target[len(from):]

@@ -3,17 +3,8 @@ package expr
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/dikin-solver/dikin/internal/vector"
 )
-
-// The limits of an exact Hessian: its entries, and the multiplications that
-// one evaluation takes.
-const maxHessianEntries, maxHessianWork = 50_000_000, 20_000_000_000
-
-const hessianWarning = "second derivatives are approximated, because the Hessian has more than 50 million entries " +
-	"or takes more than 2e10 operations; a variable and an equation for each long sum inside a function would keep it sparse"
 
 // hessianPlan computes the lower triangle of Σ κ·∇u∇vᵀ row by row, as a sparse
 // matrix product does (Gustavson 1978), so it needs no memory for each multiplication.
@@ -36,11 +27,11 @@ type update struct{ kappa, entry, from, to int32 }
 // outer is the product ∇u∇vᵀ.
 type outer struct{ kappa, u, v int32 }
 
-// planHessian returns nil past the limits.
-func planHessian(p *program, g *gradientPlan, needs []uint8) *hessianPlan {
+// planHessian returns nil past the allowance.
+func planHessian(p *program, g *gradientPlan, needs []uint8, within *allowance) *hessianPlan {
 	h := &hessianPlan{}
 	products := h.listProducts(p, g, needs)
-	if !h.listUpdates(products, g, p.variables) || !h.findPattern(g, p.variables) {
+	if !h.listUpdates(products, g, p.variables, within) || !h.findPattern(g, p.variables, within) {
 		return nil
 	}
 	return h
@@ -85,17 +76,16 @@ func (o outer) each(g *gradientPlan, visit func(row int32, u update)) {
 	}
 }
 
-func (h *hessianPlan) listUpdates(products []outer, g *gradientPlan, n int) bool {
+func (h *hessianPlan) listUpdates(products []outer, g *gradientPlan, n int, within *allowance) bool {
 	next := make([]int, n+2)
-	count, work := 0, int64(0)
+	count := 0
 	for _, o := range products {
-		before := work
-		o.each(g, func(row int32, u update) {
+		before := count
+		o.each(g, func(row int32, _ update) {
 			next[row+2]++
 			count++
-			work += int64(u.to - u.from)
 		})
-		if count > maxHessianEntries+len(products) || work-before > maxHessianEntries || work > maxHessianWork {
+		if !within.spend(count - before) {
 			return false
 		}
 	}
@@ -113,7 +103,7 @@ func (h *hessianPlan) listUpdates(products []outer, g *gradientPlan, n int) bool
 	return true
 }
 
-func (h *hessianPlan) findPattern(g *gradientPlan, n int) bool {
+func (h *hessianPlan) findPattern(g *gradientPlan, n int, within *allowance) bool {
 	h.start = make([]int, n+1)
 	h.column = make([]int32, 0, min(len(h.updates), 4*n))
 	seenIn := make([]int32, n) // the last row with this column, counted from 1
@@ -130,7 +120,7 @@ func (h *hessianPlan) findPattern(g *gradientPlan, n int) bool {
 				break
 			}
 		}
-		if len(h.column) > maxHessianEntries {
+		if !within.spend(len(h.column) - h.start[i]) {
 			return false
 		}
 		slices.Sort(h.column[h.start[i]:])
@@ -171,7 +161,7 @@ func (t secondOrder) Hessian(x []float64, objectiveWeight float64, rowWeights, v
 			}
 			factor, columns, slopes := kappa*gradient[u.entry], index[u.from:u.to], gradient[u.from:u.to]
 			if last := len(columns) - 1; last >= minDenseRun && int(columns[last]-columns[0]) == last {
-				floats.AddScaled(row[columns[0]:columns[last]+1], factor, slopes)
+				vector.AddScaled(row[columns[0]:columns[last]+1], factor, slopes)
 				continue
 			}
 			for k, j := range columns {

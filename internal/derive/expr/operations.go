@@ -30,6 +30,7 @@ const (
 	Asinh
 	Acosh
 	Atanh
+	Logistic
 	Abs
 
 	product
@@ -129,6 +130,9 @@ func (op Op) unary(a, exponent float64) (value, first, second float64) {
 	case Atanh:
 		r := 1 / ((1 - a) * (1 + a))
 		return math.Atanh(a), r, 2 * a * r * r
+	case Logistic:
+		s, rest := 1/(1+math.Exp(-a)), 1/(1+math.Exp(a))
+		return s, s * rest, s * rest * (rest - s)
 	default: // Abs
 		return math.Abs(a), math.Copysign(1, a), 0
 	}

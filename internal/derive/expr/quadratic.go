@@ -28,8 +28,7 @@ func QuadraticRows(m, n int, rows []QuadraticRow) core.Nonlinear {
 	}
 	// Only expansion can fail, and these graphs neither share nor nest.
 	parts, _ := split(g, n, roots)
-	t, _ := newTape(parts)
-	return t.nonlinear()
+	return &deferred{parts: parts}
 }
 
 // quadratic is constant + costᵀx + ½xᵀQx.
@@ -50,9 +49,14 @@ const (
 
 // convexQuadratic multiplies out the objective if that makes the problem a convex
 // quadratic program, and costs neither digits nor time.
-func (t *tape) convexQuadratic(maximize bool) (q quadratic, ok bool) {
-	if t.hessian == nil || !allNone(t.rows) || t.steps[t.objective].degree > 2 ||
-		len(t.hessian.column) > smallQ+maxGrowth*len(t.operand) {
+func (f *functions) convexQuadratic(maximize bool) (q quadratic, ok bool) {
+	if !allNone(f.nonlinear[1:]) || f.steps[f.nonlinear[0]].degree > 2 {
+		return q, false
+	}
+	within := unlimited()
+	within.most = smallQ + maxGrowth*len(f.operand)
+	t, err := newTape(f, true, within)
+	if err != nil {
 		return q, false
 	}
 	n, origin := t.variables, make([]float64, t.variables)

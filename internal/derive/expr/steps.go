@@ -24,6 +24,7 @@ type program struct {
 	steps     []step
 	operand   []int32
 	weight    []float64
+	partials  int // how many a workspace holds
 }
 
 // terms returns the operands of a sum, in ascending order, and their weights.

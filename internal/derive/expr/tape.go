@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -15,9 +14,8 @@ type tape struct {
 	program
 	objective int32   // a step, or none
 	rows      []int32 // likewise
-	partials  int     // how many a workspace holds
 	gradients gradientPlan
-	hessian   *hessianPlan // nil past the limit
+	hessian   *hessianPlan // nil without second derivatives
 
 	mutex sync.Mutex
 	idle  []*workspace
@@ -45,63 +43,64 @@ const (
 	withGradient                   // its gradient, for the Jacobian or the Hessian
 )
 
-func newTape(f *functions) (*tape, error) {
+func newTape(f *functions, withHessian bool, within *allowance) (*tape, error) {
 	t := &tape{program: f.program, objective: f.nonlinear[0], rows: f.nonlinear[1:]}
-	needs := t.findNeeds()
-	for v := range t.steps {
-		s := &t.steps[v]
-		s.at = int32(t.partials)
-		switch {
-		case needs[v] == 0:
-			s.op = unused
-		case s.op.isUnary():
-			t.partials += byAA + 1
-		case s.op > product:
-			t.partials += len(partials{})
-		}
+	needs := f.findNeeds(withHessian)
+	if !t.gradients.plan(&t.program, needs, within) || !within.spend(t.jacobianEntries()) {
+		return nil, within.err
 	}
-	if !t.gradients.plan(&t.program, needs, f.budget) || t.jacobianEntries() > f.budget {
-		return nil, errExpansion
+	if withHessian {
+		t.hessian = planHessian(&t.program, &t.gradients, needs, within)
 	}
-	t.hessian = planHessian(&t.program, &t.gradients, needs)
+	if within.err != nil {
+		return nil, within.err
+	}
 	return t, nil
 }
 
-func (t *tape) findNeeds() []uint8 {
-	needs := make([]uint8, len(t.steps))
-	if t.objective != none {
-		needs[t.objective] = evaluated | hasAdjoint
+// placePartials drops the steps that nothing reads, and gives the others their place in a workspace.
+func (f *functions) placePartials() {
+	for v, need := range f.findNeeds(false) {
+		s := &f.steps[v]
+		s.at = int32(f.partials)
+		switch {
+		case need == 0:
+			s.op = unused
+		case s.op.isUnary():
+			f.partials += byAA + 1
+		case s.op > product:
+			f.partials += len(partials{})
+		}
 	}
-	for _, v := range t.rows {
+}
+
+func (f *functions) findNeeds(withHessian bool) []uint8 {
+	needs := make([]uint8, len(f.steps))
+	if f.nonlinear[0] != none {
+		needs[f.nonlinear[0]] = evaluated | hasAdjoint
+	}
+	for _, v := range f.nonlinear[1:] {
 		if v != none {
 			needs[v] = evaluated | hasAdjoint | withGradient
 		}
 	}
 	var buffer [2]int32
-	for v := len(t.steps) - 1; v >= t.variables; v-- {
-		s, need := &t.steps[v], needs[v]
+	for v := len(f.steps) - 1; v >= f.variables; v-- {
+		s, need := &f.steps[v], needs[v]
 		if need == 0 {
 			continue
 		}
-		for _, a := range t.operands(s, &buffer) {
+		for _, a := range f.operands(s, &buffer) {
 			needs[a] |= evaluated
 		}
-		if aa, ab, _ := s.op.curvature(); need&hasAdjoint != 0 && (aa || ab) {
+		if aa, ab, _ := s.op.curvature(); withHessian && need&hasAdjoint != 0 && (aa || ab) {
 			need |= withGradient
 		}
-		for _, a := range t.smoothOperands(s, &buffer) {
+		for _, a := range f.smoothOperands(s, &buffer) {
 			needs[a] |= need
 		}
 	}
 	return needs
-}
-
-// nonlinear returns t with the methods that it can offer.
-func (t *tape) nonlinear() core.Nonlinear {
-	if t.hessian == nil {
-		return t
-	}
-	return secondOrder{t}
 }
 
 // acquire returns a workspace with the values at x.
@@ -159,7 +158,9 @@ func (t *tape) forward(w *workspace) {
 			}
 			value[v] = total
 		case s.op == product:
-			value[v] = value[s.a] * value[s.b]
+			if value[v] = value[s.a] * value[s.b]; math.IsNaN(value[v]) && (t.isZeroTimesLog(w, s.a, s.b) || t.isZeroTimesLog(w, s.b, s.a)) {
+				value[v] = 0
+			}
 		case s.op == Square:
 			a := value[s.a]
 			value[v], w.partial[s.at+byA], w.partial[s.at+byAA] = a*a, 2*a, 2
@@ -169,6 +170,18 @@ func (t *tape) forward(w *workspace) {
 			value[v] = s.op.binary(value[s.a], value[s.b], (*partials)(w.partial[s.at:]))
 		}
 	}
+}
+
+// isZeroTimesLog reports the product whose limit is 0, as in the entropy of a species that is absent.
+func (t *tape) isZeroTimesLog(w *workspace, a, b int32) bool {
+	if w.value[a] != 0 || !math.IsInf(w.value[b], 0) {
+		return false
+	}
+	terms := []int32{b}
+	if s := &t.steps[b]; s.op == sum {
+		terms, _ = t.terms(s)
+	}
+	return !slices.ContainsFunc(terms, func(v int32) bool { return math.IsInf(w.value[v], 0) && t.steps[v].op != Log && t.steps[v].op != Log10 })
 }
 
 // slopes returns φ_a and φ_b of a step with two smooth operands.
@@ -192,6 +205,11 @@ func (t *tape) backward(w *workspace, objectiveWeight float64, rowWeights []floa
 			adjoint[v] += weight
 		}
 	}
+	t.pullBack(w)
+}
+
+func (t *tape) pullBack(w *workspace) {
+	adjoint := w.adjoint
 	for v := len(t.steps) - 1; v >= t.variables; v-- {
 		bar := adjoint[v]
 		if bar == 0 {
@@ -207,8 +225,8 @@ func (t *tape) backward(w *workspace, objectiveWeight float64, rowWeights []floa
 			adjoint[s.a] += bar * w.partial[s.at+byA]
 		case s.op <= Atan2:
 			a, b := w.slopes(s)
-			adjoint[s.a] += bar * a
-			adjoint[s.b] += bar * b
+			adjoint[s.a] += times(a, bar)
+			adjoint[s.b] += times(b, bar)
 		}
 	}
 }

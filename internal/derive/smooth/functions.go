@@ -1,9 +1,10 @@
 // Package smooth presents a nonlinear problem as two functions, F(x) to minimise
 // and the rows G(x), each with its linear, quadratic and nonlinear parts summed.
-// It validates the user's patterns, and estimates how large the variables are.
+// It validates the user's patterns.
 package smooth
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -18,11 +19,37 @@ type Functions struct {
 	// HessianPattern is a canonical lower triangle, and its values are those of Q.
 	HessianPattern *core.Matrix
 
+	// Lifted is what an engine should work on in their place, or nil.
+	Lifted *Functions
+	// Of lifted functions: how many of the last rows define the last variables, and what sets those.
+	Definitions int
+	Complete    func(x []float64)
+
 	second                      core.Hessian // nil if the user gives none
 	jacobianSlots, hessianSlots []int32      // by entry of the user's pattern
 	entries, weights            []float64    // what goes to and from the user
-	linear, byRow               *core.Matrix // the constant entries of the Jacobian, and their transpose
-	curved                      bool         // some other entry is not constant
+}
+
+// Prepare is New within the limits of a solve.
+func Prepare(ctx context.Context, p *core.Problem) (*Functions, error) {
+	preparer, ok := p.Nonlinear.(core.Preparer)
+	if !ok {
+		return New(p)
+	}
+	prepared, err := preparer.Prepare(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	own := *p
+	own.Nonlinear = prepared.Own
+	f, err := New(&own)
+	if err != nil || prepared.Lifted == nil {
+		return f, err
+	}
+	if f.Lifted, err = New(prepared.Lifted); err == nil {
+		f.Lifted.Definitions, f.Lifted.Complete = len(prepared.Lifted.Cost)-len(p.Cost), prepared.Complete
+	}
+	return f, err
 }
 
 // New checks the patterns of p.Nonlinear and merges them with A and Q.
@@ -44,6 +71,13 @@ func New(p *core.Problem) (*Functions, error) {
 	f.HessianPattern, f.hessianSlots = merge(lowerTriangle(p.Q), rows, columns)
 	f.entries = make([]float64, max(len(f.jacobianSlots), len(f.hessianSlots)))
 	return f, nil
+}
+
+// WithoutHessian returns the same functions with only Q for a Hessian.
+func (f *Functions) WithoutHessian() *Functions {
+	first := *f
+	first.second, first.hessianSlots, first.HessianPattern = nil, nil, lowerTriangle(f.Q)
+	return &first
 }
 
 // HasHessian reports whether Hessian includes the nonlinear parts, and not only Q.

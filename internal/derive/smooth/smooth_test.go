@@ -97,25 +97,3 @@ func TestBadPatternsSayWhere(t *testing.T) {
 		}
 	}
 }
-
-func TestRoundBoundsAreNoSizes(t *testing.T) {
-	for upper, want := range map[float64]float64{100: 100, 1e6: 0, 99999: 0, 155e9: 155e9, 3e20: 0, math.Inf(1): 0} {
-		if got := limitSize(0, upper); got != want {
-			t.Errorf("[0, %g] gives %g, want %g", upper, got, want)
-		}
-	}
-}
-
-func TestMagnitudesAreCarriedFromTheRightHandSides(t *testing.T) {
-	// x₀ = 2²⁰ and x₀ − 1024·x₁ = 0; x₂ has only a hint, x₃ only bounds, and x₄ nothing.
-	p := square(5, listed{[]int{0, 1, 1}, []int{0, 0, 1}, []float64{1, 1, -1024}})
-	p.RowLower[0], p.RowUpper[0], p.Lower[3], p.Upper[3], p.Lower[4] = 1<<20, 1<<20, 0, 0.25, 1e-9
-	f, err := New(p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	got, want := f.Magnitudes([]float64{0, 0, 0, 0, 1}, []float64{1, 0, -7, 0, 0}), []float64{1 << 20, 1 << 10, 7, 0.25, 0}
-	if !slices.Equal(got, want) || !f.LooksLinear() {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}

@@ -56,7 +56,7 @@ func (v *Variation) Probe(x, sizes []float64) {
 		v.jacobian = v.f.NewJacobian()
 	}
 	for _, reach := range [...]float64{0.5, 1e-2, 1e-4} {
-		v.f.displace(v.probe, x, sizes, reach)
+		v.f.Displace(v.probe, x, sizes, reach)
 		v.f.Gradient(v.probe, v.gradient)
 		v.f.Jacobian(v.probe, v.jacobian)
 		v.Include(v.gradient, v.jacobian, sizes)
@@ -66,8 +66,8 @@ func (v *Variation) Probe(x, sizes []float64) {
 	}
 }
 
-// displace moves each variable from x towards its farther bound, by about the share reach of its size.
-func (f *Functions) displace(to, x, sizes []float64, reach float64) {
+// Displace moves each variable from x towards its farther bound, by about the share reach of its size.
+func (f *Functions) Displace(to, x, sizes []float64, reach float64) {
 	for j, size := range sizes {
 		up, down := min(f.Upper[j]-x[j], size), min(x[j]-f.Lower[j], size)
 		if down > up {

@@ -1,7 +1,7 @@
 package linear
 
 import (
-	"github.com/dikin-solver/dikin/internal/linalg/kkt"
+	"github.com/dikin-solver/dikin/internal/linalg/krylov"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -27,14 +27,14 @@ const rigid = 1e30
 // and a large regularisation spoils its own. So errors in the rows ask for more
 // on the columns and less on the rows, and the other way round.
 type regularisation struct {
-	balance float64        // the factor on the columns, and the divisor on the early rows
-	hardest kkt.Refinement // of this step
-	early   []bool         // see kkt.System.EarlyRows
+	balance float64           // the factor on the columns, and the divisor on the early rows
+	hardest krylov.Refinement // of this step
+	early   []bool            // see kkt.System.EarlyRows
 }
 
-func (r *regularisation) reset() { r.balance, r.hardest = 1, kkt.Refinement{} }
+func (r *regularisation) reset() { r.balance, r.hardest = 1, krylov.Refinement{} }
 
-func (r *regularisation) note(result kkt.Refinement) {
+func (r *regularisation) note(result krylov.Refinement) {
 	if max(1, result.After) > max(1, r.hardest.After) || r.hardest.After <= 1 && result.Steps > r.hardest.Steps {
 		r.hardest = result
 	}
@@ -50,7 +50,7 @@ func (r *regularisation) adapt() {
 	default:
 		r.balance = max(r.balance/factor, 1/widest)
 	}
-	r.hardest = kkt.Refinement{}
+	r.hardest = krylov.Refinement{}
 }
 
 // setDiagonal turns the block's part of D into the system's diagonal, and sets its regularisation.

@@ -3,18 +3,19 @@ package nonlinear
 import (
 	"math"
 	"slices"
+
+	"github.com/dikin-solver/dikin/internal/vector"
 )
 
 // barrier governs μ. In the adaptive mode each iteration chooses its own, as long
 // as the optimality error keeps falling and the problem looks convex. Otherwise μ
 // stays until its barrier problem is solved: Fiacco and McCormick's monotone method.
 type barrier struct {
-	mu float64
-	// decrement is what the last Newton step promised for φ, if it was taken in full.
-	decrement float64
-	mayAdapt  bool
-	adaptive  bool
-	errors    []float64 // at the last adaptive iterates
+	*state
+	mu       float64
+	mayAdapt bool
+	adaptive bool
+	errors   []float64 // at the last adaptive iterates
 	// leastShare is the share of the tolerance that the gap is brought down to.
 	leastShare float64
 }
@@ -22,8 +23,6 @@ type barrier struct {
 const (
 	// A barrier problem is solved when its error is at most solvedWithin·μ.
 	solvedWithin = 10
-	// In place of the dual error, a Newton decrement of solvedDecrement·μ will do, which no units affect.
-	solvedDecrement = 0.1
 	// Then μ becomes min(linearDecrease·μ, μ^superlinearDecrease).
 	linearDecrease, superlinearDecrease = 0.2, 1.5
 	// An adaptive iterate must have at most progressShare of one of the last rememberedErrors.
@@ -35,81 +34,82 @@ const (
 )
 
 // adapt begins the adaptive mode, if there are products to adapt to.
-func (p *phase) adapt() {
-	p.mayAdapt = len(p.bounds) > 0
-	p.adaptive = p.mayAdapt
+func (b *barrier) adapt() {
+	b.mayAdapt = len(b.bounds) > 0 && !b.plain && !b.settings.Nonlinear.Monotone
+	b.adaptive = b.mayAdapt && b.settings.Nonlinear.FirstMu == 0
 }
 
-// reviewBarrier changes the mode, and in the monotone one lowers μ when that is due.
-func (p *phase) reviewBarrier() {
-	if p.adaptive {
-		if p.deltaW > 0 || !p.progresses() {
-			p.fixBarrier()
+// review changes the mode, and in the monotone one lowers μ when that is due or forced. It reports whether it did that.
+func (b *barrier) review(regularised, forced bool) (lowered bool) {
+	if b.adaptive {
+		if regularised || !b.progresses() {
+			b.fix()
 		}
-		return
+		return lowered
 	}
-	for forced := p.tinySteps > 0; forced || p.barrierSolved(); forced = false {
-		if p.mayAdapt && p.deltaW == 0 && p.progresses() {
-			p.adaptive = true
-			return
+	for ; forced || b.isSolved(); forced = false {
+		if b.mayAdapt && !regularised && b.progresses() {
+			b.adaptive = true
+			return lowered
 		}
-		mu := max(min(linearDecrease*p.mu, math.Pow(p.mu, superlinearDecrease)), p.leastMu())
-		if mu > monotoneShare*p.mu {
-			return
+		mu := max(min(linearDecrease*b.mu, math.Pow(b.mu, superlinearDecrease)), b.leastMu())
+		if mu > monotoneShare*b.mu {
+			return lowered
 		}
-		p.mu, p.tinySteps, p.decrement = mu, 0, math.Inf(1)
-		p.filter.clear()
+		b.mu, lowered = mu, true
+		b.filter.clear()
 	}
+	return lowered
 }
 
 // progresses reports whether the optimality error has fallen, and if so remembers it.
-func (p *phase) progresses() bool {
-	meanSquare := func(v []float64) float64 { return dot(v, v) / float64(max(1, len(v))) }
-	now := meanSquare(p.stationarity) + meanSquare(p.at.c) + p.meanProduct*p.meanProduct
-	if len(p.errors) == rememberedErrors {
-		if now >= progressShare*slices.Max(p.errors) {
+func (b *barrier) progresses() bool {
+	meanSquare := func(v []float64) float64 { return vector.Dot(v, v) / float64(max(1, len(v))) }
+	now := meanSquare(b.stationarity) + meanSquare(b.at.c) + b.meanProduct*b.meanProduct
+	if len(b.errors) == rememberedErrors {
+		if now >= progressShare*slices.Max(b.errors) {
 			return false
 		}
-		p.errors = slices.Delete(p.errors, 0, 1)
+		b.errors = slices.Delete(b.errors, 0, 1)
 	}
-	p.errors = append(p.errors, now)
+	b.errors = append(b.errors, now)
 	return true
 }
 
-// fixBarrier begins the monotone mode.
-func (p *phase) fixBarrier() {
-	p.adaptive, p.mu = false, max(monotoneShare*p.meanProduct, p.leastMu())
-	p.filter.clear()
+// fix begins the monotone mode.
+func (b *barrier) fix() {
+	b.adaptive, b.mu = false, max(monotoneShare*b.meanProduct, b.leastMu())
+	b.filter.clear()
 }
 
 // centre sets μ to σ times the mean product. The predictor sees only the
 // linearised problem, so μ may fall no faster than superlinearly, or by steepestFall.
-func (p *phase) centre(sigma float64) {
+func (b *barrier) centre(sigma float64) {
 	const steepestFall = 1e-3
-	p.mu = max(min(sigma, 1)*p.meanProduct, min(steepestFall*p.meanProduct, math.Pow(p.meanProduct, superlinearDecrease)), p.leastMu())
-	p.filter.clear()
+	b.mu = max(min(sigma, 1)*b.meanProduct, min(steepestFall*b.meanProduct, math.Pow(b.meanProduct, superlinearDecrease)), b.leastMu())
+	b.filter.clear()
 }
 
 // leastMu leaves a gap well within the tolerance.
-func (p *phase) leastMu() float64 {
-	objective := p.model.unit() + math.Abs(p.at.f-p.model.objective*p.model.f.Offset)
-	return p.leastShare * p.settings.Tolerance * min(1, objective/float64(max(1, len(p.bounds))))
+func (b *barrier) leastMu() float64 {
+	objective := b.model.unit() + math.Abs(b.at.f-b.model.objective*b.model.f.Offset)
+	return b.leastShare * b.settings.Tolerance * min(1, objective/float64(max(1, len(b.bounds))))
 }
 
 // tighten lowers the least μ, once a point that had reached it has been refused.
-func (p *phase) tighten() {
-	if p.meanProduct <= 2*p.leastMu() {
-		p.leastShare = max(p.leastShare/10, lastLeastShare)
+func (b *barrier) tighten() {
+	if b.meanProduct <= 2*b.leastMu() {
+		b.leastShare = max(b.leastShare/10, lastLeastShare)
 	}
 }
 
-func (p *phase) barrierSolved() bool {
-	allowed := max(solvedWithin*p.mu, p.settings.Tolerance)
-	if p.primal > allowed || p.dual > allowed && p.decrement > solvedDecrement*p.mu {
+func (b *barrier) isSolved() bool {
+	allowed := max(solvedWithin*b.mu, b.settings.Tolerance)
+	if b.primal > allowed || b.dual > allowed {
 		return false
 	}
-	for k, gap := range p.at.gap {
-		if math.Abs(gap*p.at.z[k]-p.mu) > solvedWithin*p.mu*p.dualMagnitude {
+	for k, gap := range b.at.gap {
+		if math.Abs(gap*b.at.z[k]-b.mu) > solvedWithin*b.mu*b.dualMagnitude {
 			return false
 		}
 	}
@@ -117,7 +117,7 @@ func (p *phase) barrierSolved() bool {
 }
 
 // tau is the share of the way to the boundary that a step may go.
-func (p *phase) tau() float64 {
-	const least, most = 0.99, 1 - 1e-10
-	return min(max(least, 1-p.mu), most)
+func (b *barrier) tau() float64 {
+	const least = 0.99
+	return min(max(least, 1-b.mu), 1-resolved)
 }

@@ -1,123 +1,128 @@
 package nonlinear
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/vector"
+)
+
+// newton finds the steps of the barrier problem.
+type newton struct {
+	*state
+	barrier *barrier
+	regularisation
+
+	diagonal    []float64 // Σ, and the objective's own curvature
+	targets     []float64 // for the products of gap and multiplier
+	rhs, rowRHS []float64
+	step, spare *direction
+	corrected   bool // the step is Mehrotra's, not the plain Newton step
+}
+
+// updateCurvature evaluates W and Σ.
+func (nw *newton) updateCurvature() {
+	clear(nw.diagonal)
+	nw.model.updateHessian(nw.at.v, nw.objective.curvature(nw.diagonal), nw.at.y)
+	for k := range nw.bounds {
+		nw.diagonal[nw.bounds[k].variable] += nw.at.z[k] / nw.at.gap[k]
+	}
+	if nw.secant != nil {
+		nw.secant.addDiagonal(nw.diagonal)
+	}
+}
 
 // findDirection sets the step, and in the adaptive mode μ with it. A solve that
 // refinement cannot repair is made again with safer pivots, and then with more regularisation.
-func (p *phase) findDirection() error {
-	for !p.tryDirection() {
-		if !p.system.factors.sharpen() && !p.suspectRows() && !p.raiseDeltaW() {
+func (nw *newton) findDirection() error {
+	// Rows that depend on each other leave a pivot of mere rounding, which shows in the multipliers.
+	const exploded = 1e11
+	for {
+		switch accurate := nw.tryDirection(); {
+		case accurate && vector.NormInf(nw.step.y) > exploded*(1+vector.NormInf(nw.gradient)) && nw.suspectRows():
+		case accurate:
+			return nil
+		case !nw.system.factors.sharpen() && !nw.suspectRows() && !nw.raiseDeltaW():
 			return errSingular
 		}
-		if err := p.regularise(); err != nil {
+		if err := nw.regularise(); err != nil {
 			return err
 		}
 	}
-	return nil
 }
 
 // tryDirection reports whether its solves were accurate.
-func (p *phase) tryDirection() bool {
-	// A corrected step must keep this share of the predictor's length.
-	const keptShare = 0.9
-	if !p.adaptive {
-		return p.aimAtCentre()
+func (nw *newton) tryDirection() bool {
+	if !nw.barrier.adaptive {
+		return nw.aimAtCentre()
 	}
 	// Mehrotra's σ = (μ_aff/μ)³: little centring when the predictor went far.
-	affine := p.spare
-	clear(p.targets)
-	if !p.newtonStep(affine, p.at.c, 0) {
+	affine := nw.spare
+	clear(nw.targets)
+	nw.system.rough = !nw.model.linearRows
+	accurate := nw.stepFor(affine, nw.at.c, 0)
+	if nw.system.rough = false; !accurate {
 		return false
 	}
-	primal, dual := p.stepsToBoundary(affine)
-	p.centre(math.Pow(p.productAfter(affine, primal, dual)/p.meanProduct, 3))
-	if p.deltaW > 0 || !p.model.f.LooksLinear() {
-		return p.aimAtCentre()
+	primal, dual := nw.stepsToBoundary(affine)
+	nw.barrier.centre(math.Pow(nw.productAfter(affine, primal, dual)/nw.meanProduct, 3))
+	if nw.deltaW > 0 || !nw.model.linearRows {
+		return nw.aimAtCentre()
 	}
-	for k := range p.targets {
-		p.targets[k] = p.mu - affine.gap[k]*affine.z[k]
+	for k := range nw.targets {
+		nw.targets[k] = nw.barrier.mu - affine.gap[k]*affine.z[k]
 	}
-	p.corrected = true
-	if !p.newtonStep(p.step, p.at.c, p.mu) {
+	nw.corrected = true
+	if !nw.stepFor(nw.step, nw.at.c, nw.barrier.mu) {
 		return false
 	}
-	if newPrimal, newDual := p.stepsToBoundary(p.step); min(newPrimal, newDual) < keptShare*min(primal, dual) {
-		return p.aimAtCentre()
+	if newPrimal, newDual := nw.stepsToBoundary(nw.step); min(newPrimal, newDual) < restoredShare*min(primal, dual) {
+		return nw.aimAtCentre()
 	}
-	p.recentre()
 	return true
 }
 
-// recentre adds Gondzio's centrality correctors, as long as they lengthen the step.
-func (p *phase) recentre() {
-	// Products outside [βmin·μ, βmax·μ] are pulled back to that box (Gondzio 1996).
-	const betaMin, betaMax = 0.1, 10
-	const mostCorrectors, longEnough, leastGain = 2, 0.9, 1.01
-	ambition := func(alpha float64) float64 { return min(1, 1.5*alpha+0.1) }
-	at := p.at
-	primal, dual := p.stepsToBoundary(p.step)
-	for range mostCorrectors {
-		if min(primal, dual) > longEnough {
-			return
-		}
-		d, farPrimal, farDual := p.step, ambition(primal), ambition(dual)
-		for k := range p.targets {
-			if product := (at.gap[k] + farPrimal*d.gap[k]) * (at.z[k] + farDual*d.z[k]); product < betaMin*p.mu {
-				p.targets[k] += betaMin*p.mu - product
-			} else if product > betaMax*p.mu {
-				p.targets[k] += max(betaMax*p.mu-product, -betaMax*p.mu)
-			}
-		}
-		accurate, before := p.newtonStep(p.spare, at.c, p.mu), primal+dual
-		if primal, dual = p.stepsToBoundary(p.spare); !accurate || primal+dual < leastGain*before {
-			return
-		}
-		p.step, p.spare = p.spare, p.step
-	}
-}
-
 // aimAtCentre sets the plain Newton step of the barrier problem.
-func (p *phase) aimAtCentre() bool {
-	for k := range p.targets {
-		p.targets[k] = p.mu
+func (nw *newton) aimAtCentre() bool {
+	for k := range nw.targets {
+		nw.targets[k] = nw.barrier.mu
 	}
-	p.corrected = false
-	return p.newtonStep(p.step, p.at.c, p.mu)
+	nw.corrected = false
+	return nw.stepFor(nw.step, nw.at.c, nw.barrier.mu)
 }
 
-// newtonStep stores the step that removes the violation c and brings each product
+// stepFor stores the step that removes the violation c and brings each product
 // of gap and multiplier to its target. It reports whether the solve was accurate.
-func (p *phase) newtonStep(d *direction, c []float64, mu float64) bool {
-	at := p.at
-	setScaled(p.rhs, -1, p.stationarity)
-	for k := range p.bounds {
-		b := &p.bounds[k]
-		d.z[k] = p.targets[k]/at.gap[k] - at.z[k]
+func (nw *newton) stepFor(d *direction, c []float64, mu float64) bool {
+	at := nw.at
+	vector.SetScaled(nw.rhs, -1, nw.stationarity)
+	for k := range nw.bounds {
+		b := &nw.bounds[k]
+		d.z[k] = nw.targets[k]/at.gap[k] - at.z[k]
 		pull := d.z[k]
 		if b.alone {
 			pull -= damping * mu
 		}
-		p.rhs[b.variable] += b.side * pull
+		nw.rhs[b.variable] += b.side * pull
 	}
-	setScaled(p.rowRHS, -1, c)
-	accurate := p.system.solve(p.rhs, p.rowRHS, d.v, d.y)
-	for k := range p.bounds {
-		d.gap[k] = p.bounds[k].side * d.v[p.bounds[k].variable]
+	vector.SetScaled(nw.rowRHS, -1, c)
+	accurate := nw.system.solve(nw.rhs, nw.rowRHS, d.v, d.y)
+	for k := range nw.bounds {
+		d.gap[k] = nw.bounds[k].side * d.v[nw.bounds[k].variable]
 		d.z[k] -= at.z[k] / at.gap[k] * d.gap[k]
 	}
 	return accurate
 }
 
 // stepsToBoundary returns the longest steps, up to 1, that keep gaps and multipliers from being negative.
-func (p *phase) stepsToBoundary(d *direction) (primal, dual float64) {
-	return stepToBoundary(p.at.gap, d.gap, 1), stepToBoundary(p.at.z, d.z, 1)
+func (nw *newton) stepsToBoundary(d *direction) (primal, dual float64) {
+	return stepToBoundary(nw.at.gap, d.gap, 1), stepToBoundary(nw.at.z, d.z, 1)
 }
 
 // productAfter returns the mean product of gap and multiplier after the given steps.
-func (p *phase) productAfter(d *direction, primal, dual float64) float64 {
+func (nw *newton) productAfter(d *direction, primal, dual float64) float64 {
 	sum := 0.0
-	for k, gap := range p.at.gap {
-		sum += (gap + primal*d.gap[k]) * (p.at.z[k] + dual*d.z[k])
+	for k, gap := range nw.at.gap {
+		sum += (gap + primal*d.gap[k]) * (nw.at.z[k] + dual*d.z[k])
 	}
-	return sum / float64(len(p.at.gap))
+	return sum / float64(len(nw.at.gap))
 }

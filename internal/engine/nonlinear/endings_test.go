@@ -94,11 +94,21 @@ func TestUnboundedComesWithItsRay(t *testing.T) {
 	})
 }
 
+func TestANaNIsTracedToItsVariable(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", 1, inf), m.Var("y", 1, inf)
+	m.Minimize(x.Plus(model.Log(y.Times(-1))))
+	p, _ := m.Problem()
+	if s := solve(t, p, dikin.Stalled); !strings.Contains(s.Reason, `objective is NaN, with "y"`) {
+		t.Error(s.Reason)
+	}
+}
+
 func TestStallsSayWhy(t *testing.T) {
 	for reason, build := range map[string]func(m *model.Model, x model.Expr){
-		`diverge: "x"`:                           func(m *model.Model, x model.Expr) { m.Maximize(model.Log(x)) },
-		"objective is NaN at the starting point": func(m *model.Model, x model.Expr) { m.Minimize(model.Log(x.Minus(model.Const(100)))) },
-		`row "root" is NaN`:                      func(m *model.Model, x model.Expr) { m.Equal("root", model.Sqrt(x.Times(-1)), 1) },
+		`may be unbounded: "x"`:      func(m *model.Model, x model.Expr) { m.Maximize(model.Log(x)) },
+		`objective is NaN`:           func(m *model.Model, x model.Expr) { m.Minimize(model.Log(x.Times(-1))) },
+		`row "root" is NaN`:          func(m *model.Model, x model.Expr) { m.Equal("root", model.Sqrt(x.Times(-1)), 1) },
 	} {
 		m := model.New()
 		build(m, m.Var("x", 1, inf))

@@ -32,14 +32,10 @@ func gridSystem(side int, h float64) *core.Matrix {
 
 func TestDelaysLeadToAPairedOrder(t *testing.T) {
 	lower := gridSystem(60, 0)
-	f, err := newFactors(t.Context(), lower, lower.Columns/2, &core.Settings{Threads: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := newFactors(t.Context(), lower, lower.Columns/2, &core.Settings{Threads: 1})
 	f.sharpen()
-	first := f.analysis
-	if found, err := f.compute(); found != regular || f.analysis == first {
-		t.Fatalf("inertia %v (%v), ordered again: %v", found, err, f.analysis != first)
+	if found, err := f.compute(&model{hessian: extract{Matrix: lower}}); found != regular || f.pivoted.Impatient {
+		t.Fatalf("inertia %v (%v), ordered again: %v", found, err, !f.pivoted.Impatient)
 	}
 	f.pivoted.Impatient = true
 	if _, err := f.pivoted.Compute(t.Context(), lower.Value, lower.Columns); err != nil {
@@ -47,7 +43,7 @@ func TestDelaysLeadToAPairedOrder(t *testing.T) {
 	}
 	x := make([]float64, lower.Columns)
 	addSymmetric(x, 1, lower, vector.Filled(lower.Columns, 1.0))
-	f.solve(x)
+	f.inUse.Solve(x)
 	for j, v := range x {
 		if math.Abs(v-1) > 1e-8 {
 			t.Fatalf("x[%d] = %v, want 1", j, v)
@@ -55,16 +51,21 @@ func TestDelaysLeadToAPairedOrder(t *testing.T) {
 	}
 }
 
-func TestStaticFactorsGiveWayWhenASignIsWrong(t *testing.T) {
-	// The rows leave no direction, so the inertia is right whatever h is.
-	for h, static := range map[float64]bool{1: true, -1e12: false} {
-		lower := gridSystem(30, h)
-		f, err := newFactors(t.Context(), lower, lower.Columns/2, &core.Settings{Threads: 1})
-		if err != nil {
-			t.Fatal(err)
+func TestStaticFactorsCountTheInertia(t *testing.T) {
+	// With all rows no direction is left, so any h will do. With none, h decides.
+	for _, c := range []struct {
+		h    float64
+		rows bool
+		want inertia
+	}{{1, true, regular}, {-1, true, regular}, {-1, false, indefinite}} {
+		lower := gridSystem(30, c.h)
+		n := lower.Columns
+		if c.rows {
+			n /= 2
 		}
-		if found, err := f.compute(); found != regular || f.isShifted() != static {
-			t.Errorf("h = %v: inertia %v (%v), static %v", h, found, err, f.isShifted())
+		f := newFactors(t.Context(), lower, n, &core.Settings{Threads: 1})
+		if found, err := f.compute(&model{hessian: extract{Matrix: lower}}); found != c.want || f.pivoted != nil {
+			t.Errorf("%+v: inertia %v (%v), pivoted: %v", c, found, err, f.pivoted != nil)
 		}
 	}
 }

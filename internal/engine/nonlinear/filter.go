@@ -52,8 +52,8 @@ type test struct {
 	small bool    // θ is so small that φ has to fall
 }
 
-// wantsDescent is the switching condition: the step promises more for φ than there is violation.
-func (t test) wantsDescent(alpha float64) bool {
+// switchingCondition holds if the step promises more for φ than there is violation.
+func (t test) switchingCondition(alpha float64) bool {
 	return t.slope < 0 && alpha*math.Pow(-t.slope, sPhi) > math.Pow(t.theta, sTheta)
 }
 
@@ -62,11 +62,11 @@ func (t test) armijo(alpha float64, trial pair) bool {
 }
 
 func (t test) improves(alpha float64, trial pair) bool {
-	const mostIncrease = 1e5
-	if t.small && t.wantsDescent(alpha) {
+	const mostIncrease = 10 // Wächter and Biegler allow 1e5, from which Newton's method is slow to come back
+	if t.small && t.switchingCondition(alpha) {
 		return t.armijo(alpha, trial)
 	}
-	return trial.passes(t.margin()) && trial.phi-t.phi <= mostIncrease*max(10, math.Abs(t.phi))
+	return trial.passes(t.margin()) && trial.phi-t.phi <= mostIncrease*max(mostIncrease, math.Abs(t.phi))
 }
 
 // leastStep is the α below which the linear models promise no acceptable point.

@@ -73,10 +73,12 @@ const damping = 1e-5
 // barrier returns φ.
 func (p *point) barrier(mu float64) float64 { return p.f + mu*(damping*p.strays-p.logs) }
 
+// resolved is the share of a number that still has several digits beside it.
+const resolved = 1e-10
+
 // move sets the primal part of to = from + α·d. A gap too small for v to resolve
 // is carried on by itself, and v follows it.
 func (t *form) move(to, from *point, alpha float64, d *direction) {
-	const resolved = 1e-10
 	for j, v := range from.v {
 		to.v[j] = v + alpha*d.v[j]
 	}
@@ -100,10 +102,9 @@ func (t *form) setGaps(p *point) {
 
 // sumGaps sets logs and strays. It takes logarithms of products, which are far fewer.
 func (t *form) sumGaps(p *point) {
-	const safe = 1e100
 	product, logs, strays := 1.0, 0.0, 0.0
 	for k, gap := range p.gap {
-		if product *= gap; !(product > 1/safe && product < safe) {
+		if product *= gap; !(product > 1/mostScale && product < mostScale) {
 			product, logs = 1, logs+math.Log(product)
 		}
 		if t.bounds[k].alone {

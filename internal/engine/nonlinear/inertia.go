@@ -8,7 +8,6 @@ type regularisation struct {
 	deltaW, deltaC float64
 	lastDeltaW     float64 // the last that was not zero
 	dependent      bool    // J has been found to lack full rank
-	hopeless       int     // the next iterations, in which δw = 0 is not worth a try
 }
 
 const (
@@ -21,62 +20,52 @@ const (
 var errSingular = stalled("the Newton system stays singular however it is regularised")
 
 // factor factors the Newton system with about the least regularisation that will do.
-func (p *phase) factor() error {
-	const afterIncrease = 2
-	last := p.lastDeltaW
-	if p.deltaW = 0; p.hopeless > 0 {
-		p.hopeless--
-		p.raiseDeltaW()
-	}
-	err := p.regularise()
-	if last > 0 && p.deltaW > last {
-		p.hopeless = afterIncrease
-	}
-	return err
+func (nw *newton) factor() error {
+	nw.deltaW = 0
+	return nw.regularise()
 }
 
 // regularise raises δw and δc from their current values until the inertia is right.
-func (p *phase) regularise() error {
+func (nw *newton) regularise() error {
 	for {
-		if p.deltaC = 0; p.dependent {
-			p.deltaC = dualShift * math.Pow(min(1, max(p.mu, shiftedMu)), 0.25)
+		if nw.deltaC = 0; nw.dependent {
+			nw.deltaC = dualShift * math.Pow(min(1, max(nw.barrier.mu, shiftedMu)), 0.25)
 		}
-		found, err := p.system.factor(p.form, p.diagonal, p.deltaW, p.deltaC)
+		found, err := nw.system.factor(nw.form, nw.diagonal, nw.deltaW, nw.deltaC)
 		switch {
 		case err != nil:
 			return err
 		case found == regular:
-			if p.deltaW > 0 {
-				p.lastDeltaW = p.deltaW
+			if nw.deltaW > 0 {
+				nw.lastDeltaW = nw.deltaW
 			}
-			if p.secant != nil {
-				p.system.addLowRank(p.secant.columns)
+			if nw.secant != nil {
+				nw.system.addLowRank(nw.secant.columns)
 			}
 			return nil
-		case found != indefinite && p.suspectRows():
-		case found == deficient && p.system.factors.sharpen():
-		case !p.raiseDeltaW():
+		case found != indefinite && nw.suspectRows():
+		case found == deficient && nw.system.factors.sharpen():
+		case !nw.raiseDeltaW():
 			return errSingular
 		}
 	}
 }
 
 // suspectRows turns δc on, and reports whether that is new.
-func (p *phase) suspectRows() bool {
-	isNew := !p.dependent && p.model.m > 0
-	p.dependent = p.model.m > 0
+func (nw *newton) suspectRows() bool {
+	isNew := !nw.dependent && nw.model.m > 0
+	nw.dependent = nw.model.m > 0
 	return isNew
 }
 
 // raiseDeltaW reports whether the next δw is worth a try.
 func (r *regularisation) raiseDeltaW() bool {
-	const farAbove = 1e5
 	switch {
 	case r.deltaW == 0 && r.lastDeltaW == 0:
 		r.deltaW = firstDeltaW
 	case r.deltaW == 0:
 		r.deltaW = max(tiniestDeltaW, decrease*r.lastDeltaW)
-	case r.deltaW > farAbove*r.lastDeltaW:
+	case r.lastDeltaW == 0:
 		r.deltaW *= firstIncrease
 	default:
 		r.deltaW *= increase
@@ -88,8 +77,7 @@ func (r *regularisation) raiseDeltaW() bool {
 // kept only a small share, as Levenberg and Marquardt do. A δw that barely makes the
 // matrix definite gives steps that are far too long.
 func (r *regularisation) learnFromCut(share float64) {
-	const small = 0.3
-	if share < small && r.deltaW > 0 {
+	if share < decrease && r.deltaW > 0 {
 		r.lastDeltaW /= decrease * decrease
 	}
 }

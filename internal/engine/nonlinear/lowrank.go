@@ -33,13 +33,13 @@ func (s *system) addLowRank(columns [][]float64) {
 			l.solved = append(l.solved, make([]float64, len(s.x)))
 		}
 		clear(l.solved[k][copy(l.solved[k], u):])
-		s.factors.solve(l.solved[k])
+		s.factors.inUse.Solve(l.solved[k])
 		for i, other := range columns[:k] {
-			entry := dot(other, l.solved[k])
+			entry := vector.Dot(other, l.solved[k])
 			middle.Set(i, k, entry)
 			middle.Set(k, i, entry)
 		}
-		middle.Set(k, k, dot(u, l.solved[k])+signOf(k))
+		middle.Set(k, k, vector.Dot(u, l.solved[k])+signOf(k))
 	}
 	l.middle.Factorize(middle)
 }
@@ -47,7 +47,7 @@ func (s *system) addLowRank(columns [][]float64) {
 // addLowRankProduct adds α·USUᵀx to y.
 func addLowRankProduct(y []float64, alpha float64, columns [][]float64, x []float64) {
 	for k, u := range columns {
-		vector.AddScaled(y, alpha*signOf(k)*dot(u, x), u)
+		vector.AddScaled(y, alpha*signOf(k)*vector.Dot(u, x), u)
 	}
 }
 
@@ -58,7 +58,7 @@ func (l *lowRank) correct(x []float64) {
 	}
 	weights := mat.NewVecDense(len(l.columns), nil)
 	for k, u := range l.columns {
-		weights.SetVec(k, dot(u, x))
+		weights.SetVec(k, vector.Dot(u, x))
 	}
 	_ = l.middle.SolveVecTo(weights, false, weights) // refinement shows whether an ill condition matters
 	for k := range l.columns {

@@ -105,6 +105,29 @@ func (d *model) moveTo(v []float64) {
 	}
 }
 
+// complete gives the variables that stand for long operands their values.
+func (d *model) complete(v []float64) {
+	if d.f.Definitions == 0 {
+		return
+	}
+	d.moveTo(v)
+	d.f.Complete(d.x)
+	for k := d.n - d.f.Definitions; k < d.n; k++ {
+		v[k] = d.x[d.variables[k]] / d.variable[d.variables[k]]
+	}
+}
+
+// completeMultipliers makes those of the definitions the adjoints of their operands. With
+// complete, that makes each step Newton's for the problem as it was written.
+func (d *model) completeMultipliers(gradient, y []float64) {
+	for back := 1; back <= d.f.Definitions; back++ {
+		j, i := d.n-back, d.m-back
+		rows, values := d.jacobian.Column(j)
+		own, _ := slices.BinarySearch(rows, int32(i))
+		y[i] -= (gradient[j] + d.jacobian.Dot(j, y)) / values[own]
+	}
+}
+
 func (d *model) objectiveAt(v []float64) float64 {
 	defer d.clock.Charge("evaluate", time.Now())
 	d.moveTo(v)

@@ -39,7 +39,11 @@ func New(f *smooth.Functions, settings *core.Settings, clock *core.Stopwatch) *E
 func (e *Engine) Solve(ctx context.Context, from *core.Point, supervisor core.Supervisor) core.Ending {
 	s := &solve{ctx: ctx, settings: e.settings, supervisor: supervisor, clock: e.clock, limit: supervisor.IterationsLeft(defaultIterations),
 		recorded: -1, bestPoint: core.NewPoint(e.f.Size()), candidate: core.NewPoint(e.f.Size())}
-	err := s.run(e.f, from)
+	f := e.f
+	if e.settings.Nonlinear.Secant && f.Definitions == 0 {
+		f = f.WithoutHessian()
+	}
+	err := s.attempts(f, from)
 	result := core.EndedBy(err)
 	if end, ok := errors.AsType[*ending](err); ok {
 		result = core.Ending{Status: end.status, Reason: end.reason}
@@ -58,7 +62,11 @@ type solve struct {
 	model  *model
 	system *system
 
+	attempt                     string // its name, after the first
+	confirms                    bool   // the next run begins with restoration
+	plain                       bool   // Wächter and Biegler's method as it is, in the user's units
 	iterations, recorded, limit int
+	turnEnds                    int // the iteration at which the next attempt has its turn
 
 	best                 rank
 	bestPoint, candidate *core.Point
@@ -76,24 +84,38 @@ func stalled(reason string) error { return &ending{core.Stalled, reason} }
 
 // run always returns the error that says how the solve ended.
 func (s *solve) run(f *smooth.Functions, from *core.Point) error {
-	start := newStart(f, from)
-	copy(s.bestPoint.X, start.x)
+	start := newStart(s.ctx, f, from, &s.settings.Nonlinear)
+	if s.plain && start.factors == nil {
+		start.factors = &userUnits
+	}
+	if !s.best.known {
+		copy(s.bestPoint.X, start.x)
+	}
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
 	scales, err := start.settle()
-	copy(s.bestPoint.X, start.x)
+	if !s.best.known {
+		copy(s.bestPoint.X, start.x)
+	}
 	if err != nil {
 		return err
 	}
 	s.model = newModel(f, start.x, scales, s.clock)
-	if s.system, err = newSystem(s.ctx, s.model, s.settings, s.clock); err != nil {
-		return err
-	}
-	p := s.newPhase(s.model.form(), &optimality{})
+	s.system = newSystem(s.ctx, s.model, s.settings, s.clock)
+	goal := &optimality{model: s.model}
+	p := s.newPhase(s.model.form(), goal)
 	if err := start.place(p); err != nil {
 		return err
 	}
-	p.adapt()
-	return p.iterate()
+	if p.barrier.adapt(); s.confirms {
+		s.confirms, goal.share, goal.resumed = false, epsilon, s.iterations // it ends only where the rows hold
+		p.measure()
+		if p.filter.start(p.at.theta); p.primal > s.settings.Tolerance {
+			if err := goal.restore(p); err != nil {
+				return err
+			}
+		}
+	}
+	return p.run()
 }

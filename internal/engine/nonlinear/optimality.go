@@ -13,98 +13,111 @@ import (
 
 // optimality is the goal of the main phase: the user's own objective.
 type optimality struct {
-	origin    []float64 // the first iterate
-	violation float64   // the largest at the last iterate, in the user's units
+	model  *model
+	origin []float64 // the first iterate
+	short  int       // steps in a row that are too short to matter
+
+	resumed int     // the iteration at which restoration last ended
+	share   float64 // of the violation, that it could leave
 	stall
 }
 
 // errMoved says that a new iterate was found by other means than the line search.
 var errMoved = errors.New("moved")
 
-// The iterates count as diverging when a scaled variable passes farAway, or the objective nearOverflow.
-const farAway, nearOverflow = 1e20, 1e150
+// The iterates count as diverging when a scaled variable, or the objective, passes farAway.
+const farAway = 1e20
 
-func (*optimality) value(p *phase, v []float64) float64      { return p.model.objectiveAt(v) }
-func (*optimality) gradient(p *phase, v, gradient []float64) { p.model.gradientAt(v, gradient) }
-func (*optimality) curvature([]float64) float64              { return 1 }
+func (g *optimality) value(v []float64) float64      { return g.model.objectiveAt(v) }
+func (g *optimality) gradient(v, gradient []float64) { g.model.gradientAt(v, gradient) }
+func (*optimality) curvature([]float64) float64      { return 1 }
 
 func (g *optimality) reached(p *phase) error {
 	if g.origin == nil {
 		g.origin = slices.Clone(p.at.v[:p.n])
 	}
-	p.record(p, p.at.f, p.at.f+dot(p.at.y, p.at.c)-dot(p.at.z, p.at.gap), p.primal)
+	p.record("", p.at.f, p.at.f+vector.Dot(p.at.y, p.at.c)-vector.Dot(p.at.z, p.at.gap), p.primal)
 	p.keepIfBest(p.form, p.at, p.primal)
-	closing := g.isClosing(p)
 	switch {
-	case p.onlyFeasibilityMatters() && !closing && p.offer(core.Optimal, math.Inf(1), nil):
-		return p.end(core.Optimal)
-	case p.nearlySolved() && !closing:
+	case p.onlyFeasibilityMatters() && p.offer(core.Optimal, math.Inf(1), nil):
+		return ended(core.Optimal)
+	case p.nearlySolved():
 		if p.offer(core.Optimal, p.model.objective, nil) {
 			return p.conclude(core.Optimal)
 		}
-		p.tighten()
+		p.barrier.tighten()
 	}
-	if vector.NormInf(p.at.v[:p.n]) > farAway || p.at.f < -nearOverflow {
+	if vector.NormInf(p.at.v[:p.n]) > farAway || p.at.f < -farAway*max(1, p.model.objective) && p.primal < nearlyFeasible || p.at.f < -mostScale {
 		return g.diverged(p)
 	}
+	if p.settings.Nonlinear.Factors == nil && p.model.areStale(p.work) {
+		p.model.export(p.form, p.at, p.model.objective, p.candidate)
+		return errStale
+	}
 	if g.stalls(p) {
+		if p.isFarOut() {
+			return g.diverged(p)
+		}
 		return g.retry(p, "the steps no longer change anything; are the functions noisy, or their derivatives wrong?")
 	}
-	return g.unjam(p)
-}
-
-// isClosing reports a violation that is still falling fast, and that would show in the
-// user's units although it is small against the row's terms. One more step removes it.
-func (g *optimality) isClosing(p *phase) bool {
-	const visible, fast = 100, 0.1
-	before := g.violation
-	g.violation = 0
-	for k, i := range p.model.rows {
-		if v := math.Abs(p.at.c[k]) / p.model.row[i]; v > g.violation {
-			g.violation = v
-		}
-	}
-	return g.violation > visible*p.settings.Tolerance && g.violation < fast*before
+	return nil
 }
 
 // onlyFeasibilityMatters reports a nearly feasible point of a constant objective,
 // which duals of zero prove, whatever the method's own multipliers are.
-func (p *phase) onlyFeasibilityMatters() bool {
-	return p.model.constant && p.primal <= p.looseTolerance() && vector.NormInf(p.gradient) == 0
+func (it *state) onlyFeasibilityMatters() bool {
+	return it.model.constant && it.primal <= it.looseTolerance() && vector.NormInf(it.gradient) == 0
 }
 
-func (p *phase) looseTolerance() float64 { return math.Sqrt(p.settings.Tolerance) / 10 }
+func (it *state) looseTolerance() float64 { return math.Sqrt(it.settings.Tolerance) / 10 }
 
 // nearlySolved spares the check on the user's problem while it cannot pass.
 func (p *phase) nearlySolved() bool {
 	gap, loose := p.meanProduct*float64(len(p.bounds)), p.looseTolerance()
-	return p.tinySteps > 0 || gap <= 10*p.settings.Tolerance*(p.model.objective+math.Abs(p.at.f)) &&
+	return p.search.tinySteps > 0 || gap <= 10*p.settings.Tolerance*(p.model.objective+math.Abs(p.at.f)) &&
 		p.primal <= loose*(1+vector.NormInf(p.at.v)) && p.dual <= loose*(1+vector.NormInf(p.gradient))
 }
 
 // offer asks whether the current point earns the verdict, with its multipliers divided by weight.
-func (p *phase) offer(verdict core.Status, weight float64, ray []float64) bool {
-	defer p.clock.Charge("verify", time.Now())
-	p.model.export(p.form, p.at, weight, p.candidate)
-	return p.supervisor.Check(core.Claim{Status: verdict, Point: p.candidate, Ray: ray}).Holds()
+func (it *state) offer(verdict core.Status, weight float64, ray []float64) bool {
+	defer it.clock.Charge("verify", time.Now())
+	it.model.export(it.form, it.at, weight, it.candidate)
+	return it.supervisor.Check(core.Claim{Status: verdict, Point: it.candidate, Ray: ray}).Holds()
 }
 
 // conclude ends the solve at the stationary point that was offered, unless it is no minimum.
 func (p *phase) conclude(verdict core.Status) error {
-	if err := p.leaveSaddle(); err != nil {
+	if err := p.saddle.leave(); err != nil {
 		return err
 	}
-	return p.end(verdict)
+	return ended(verdict)
 }
 
-// end ends the solve at the point that was offered.
-func (s *solve) end(verdict core.Status) error {
+// ended ends the solve at the point that was offered.
+func ended(verdict core.Status) error {
 	return &ending{status: verdict}
+}
+
+// isFarOut reports variables so large that a step of 1 is lost in them.
+func (it *state) isFarOut() bool { return vector.NormInf(it.at.v[:it.n])*tinyStep > 1 }
+
+// givesUp turns to restoration when the steps crawl along the bounds, far from the rows.
+func (g *optimality) givesUp(p *phase) bool {
+	const crawl, mostCrawling = 1e-2, 10
+	if g.short++; p.primalStep > crawl || p.primal < nearlyFeasible {
+		g.short = 0
+	}
+	if g.short <= mostCrawling {
+		return false
+	}
+	if g.short = 0; p.barrier.adaptive {
+		p.barrier.fix()
+	}
+	return true
 }
 
 // diverged tries the way that the iterates came as a ray.
 func (g *optimality) diverged(p *phase) error {
-	const negligible = 1e-9
 	d := p.model
 	ray := make([]float64, len(d.x))
 	for k, j := range d.variables {
@@ -116,26 +129,27 @@ func (g *optimality) diverged(p *phase) error {
 			farthest = j
 		}
 		blocked := v > 0 && vector.IsFinite(d.f.Upper[j]) || v < 0 && vector.IsFinite(d.f.Lower[j])
-		if ray[j] = 0; !blocked && math.Abs(v) > negligible*length {
+		if ray[j] = 0; !blocked && math.Abs(v) > resolved*length {
 			ray[j] = v / length
 		}
 	}
 	if p.offer(core.Unbounded, d.objective, ray) {
-		return p.end(core.Unbounded)
+		return ended(core.Unbounded)
 	}
-	return stalled(fmt.Sprintf("the iterates diverge: %q has reached %.3g, and the objective %.3g",
+	return stalled(fmt.Sprintf("the iterates diverge, and the problem may be unbounded: %q has reached %.3g, and the objective %.3g",
 		d.f.VariableName(farthest), p.candidate.X[farthest], d.f.Sense()*p.at.f/d.objective))
 }
 
 // recover gives the monotone mode its turn, and then restores feasibility, if there is any to restore.
 func (g *optimality) recover(p *phase) error {
-	const feasibleShare = 1e-2 // of the tolerance
 	switch {
-	case p.adaptive:
-		p.fixBarrier()
+	case p.barrier.adaptive:
+		p.barrier.fix()
 		return nil
-	case p.primal > feasibleShare*p.settings.Tolerance:
-		return p.restore()
+	case p.isFarOut():
+		return g.diverged(p)
+	case p.primal > firstLeastShare*p.settings.Tolerance:
+		return g.restore(p)
 	case p.offer(core.Optimal, p.model.objective, nil):
 		return p.conclude(core.Optimal)
 	case p.secant != nil && p.secant.forget():

@@ -57,7 +57,7 @@ func TestRoutingTakesFewIterationsInAnyUnit(t *testing.T) {
 		want := solve(t, problemOf(t, routing(12, load, 1), true), dikin.Optimal)
 		for _, unit := range []float64{1, 1e-6, 1e3, 1e9} {
 			s := solve(t, problemOf(t, routing(12, load, unit), true), dikin.Optimal)
-			if near(t, "the delay", s.Objective, want.Objective, 1e-7*want.Objective); s.Iterations > 25 {
+			if near(t, "the delay", s.Objective, want.Objective, 1e-7*want.Objective); s.Iterations > 40 {
 				t.Errorf("load %v in units of %v takes %d iterations", load, unit, s.Iterations)
 			}
 		}

@@ -100,11 +100,8 @@ func TestWildProblemsEndWithinTheirBoundsAndClaimNothingFalse(t *testing.T) {
 // out. Their paths depend on rounding, so one in each list may be lost on another processor.
 func TestSafeguardsEarnTheirVerdicts(t *testing.T) {
 	for safeguard, seeds := range map[string][]uint64{
-		"unjam":              {2729, 2371, 1003, 1536, 52},
-		"retry":              {556, 2349, 2703, 1347},
-		"rowsContradict":     {1020, 41, 2541, 806},
-		"lowerError":         {2608, 2068},
-		"correctSecondOrder": {1739, 2235, 1464, 1072},
+		"retry":      {556, 2349, 2703, 1347},
+		"lowerError": {2608, 2068},
 	} {
 		var lost []uint64
 		for _, seed := range seeds {

@@ -14,6 +14,7 @@ import (
 type scales struct {
 	variable, row []float64
 	objective     float64
+	linearRows    bool // the Jacobian was the same at two points, which guides the method and proves nothing
 	constant      bool // the objective has shown no slope anywhere
 }
 
@@ -23,10 +24,10 @@ func powerOfTwo(v float64) float64 {
 }
 
 const (
-	// Sizes within these factors of 1, and of the common size, are left alone.
-	commonRange, ownRange = 100, 1000
-	// A function whose largest derivative lies between these is left alone.
-	leastSlope, mostSlope = 0.01, 100
+	// Sizes and slopes within this factor of 1 are left alone.
+	nearOne = 100.0
+	// So is a variable within this factor of the common size.
+	ownRange = 1000.0
 	// mostScale keeps the squares of scaled values within the range of a float64.
 	mostScale = 1e100
 )
@@ -41,7 +42,7 @@ func variableScales(sizes, x []float64) []float64 {
 	for j, size := range sizes {
 		sizes[j] = max(size, math.Abs(x[j]))
 	}
-	common := unlessNear(1, smooth.Common(sizes), commonRange)
+	common := unlessNear(1, median(sizes), nearOne)
 	for j, size := range sizes {
 		if sizes[j] = common; size > 0 {
 			sizes[j] = unlessNear(common, size, ownRange)
@@ -64,7 +65,7 @@ func functionScales(f *smooth.Functions, x, gradient, rows []float64, jacobian *
 	variation := f.NewVariation()
 	variation.Include(gradient, jacobian, variable)
 	s := scales{variable: variable, row: slices.Clone(variation.Rows), objective: variation.Objective}
-	if s.objective < leastSlope || len(s.row) > 0 && slices.Min(s.row) < leastSlope {
+	if s.objective < 1/nearOne || len(s.row) > 0 && slices.Min(s.row) < 1/nearOne {
 		variation.Probe(x, variable)
 	}
 	s.constant = variation.Objective == 0
@@ -73,7 +74,7 @@ func functionScales(f *smooth.Functions, x, gradient, rows []float64, jacobian *
 		// A row that is far from its bounds is not small, however flat it is here.
 		nearby := variation.Rows[i]
 		if distance := distanceFromBounds(f, i, rows[i]); vector.IsFinite(distance) {
-			nearby = max(nearby, distance/mostSlope)
+			nearby = max(nearby, distance/nearOne)
 		}
 		s.row[i] = functionScale(here, nearby)
 	}
@@ -87,10 +88,42 @@ func distanceFromBounds(f *smooth.Functions, i int, value float64) float64 {
 
 func functionScale(here, nearby float64) float64 {
 	switch {
-	case here > mostSlope:
-		return powerOfTwo(mostSlope / here)
-	case nearby < leastSlope && nearby > 0:
+	case here > nearOne:
+		return powerOfTwo(nearOne / here)
+	case nearby < 1/nearOne && nearby > 0:
 		return powerOfTwo(min(1/nearby, mostScale))
 	}
 	return 1
+}
+
+// userUnits stands for variables as they are, with the functions scaled by their gradients.
+var userUnits core.Factors
+
+// givenScales returns the powers of two nearest to the user's factors, or to their inverses for a power of −1.
+func givenScales(factors []float64, count int, power float64) []float64 {
+	scales := vector.Filled(count, 1.0)
+	for k := range scales {
+		if factor := known(factors, k); factor > 0 {
+			scales[k] = powerOfTwo(math.Pow(min(max(factor, 1/mostScale), mostScale), power))
+		}
+	}
+	return scales
+}
+
+// areStale reports whether a row that was scaled down for its steepness has since become flat.
+func (d *model) areStale(slopes []float64) bool {
+	if d.m == 0 || slices.Min(d.row) >= 1/ownRange {
+		return false
+	}
+	slopes = slopes[:d.m]
+	clear(slopes)
+	for at, i := range d.jacobian.Index {
+		slopes[i] = vector.Larger(slopes[i], math.Abs(d.jacobian.Value[at]))
+	}
+	for k, i := range d.rows {
+		if d.row[i] < 1/ownRange && slopes[k] < 1/ownRange {
+			return true
+		}
+	}
+	return false
 }

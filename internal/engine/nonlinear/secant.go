@@ -17,12 +17,8 @@ type secant struct {
 	columns        [][]float64 // a₁, b₁, a₂, ...
 }
 
-const (
-	// rememberedSteps is the number of pairs that are kept.
-	rememberedSteps = 15
-	// sigmaRange bounds σ and its inverse.
-	sigmaRange = 1e12
-)
+// rememberedSteps is the number of pairs that are kept.
+const rememberedSteps = 15
 
 func newSecant(n int) *secant { return &secant{sigma: 1, curved: make([]bool, n)} }
 
@@ -43,16 +39,16 @@ func (s *secant) addDiagonal(diagonal []float64) {
 
 // learnCurvature adds the step to the trial point. The derivatives are those
 // there, and before is the Lagrangian's gradient at the current point, with the same multipliers.
-func (p *phase) learnCurvature(before []float64) {
-	s, step, change := p.secant, slices.Clone(p.trial.v[:p.n]), make([]float64, p.size)
-	vector.AddScaled(step, -1, p.at.v[:p.n])
-	p.lagrangianGradient(change, p.trial.y)
-	change = change[:p.n]
-	vector.AddScaled(change, -1, before[:p.n])
+func (it *state) learnCurvature(before []float64) {
+	s, step, change := it.secant, slices.Clone(it.trial.v[:it.n]), make([]float64, it.size)
+	vector.AddScaled(step, -1, it.at.v[:it.n])
+	it.lagrangianGradient(change, it.trial.y)
+	change = change[:it.n]
+	vector.AddScaled(change, -1, before[:it.n])
 	// What is known exactly needs no approximation.
-	addSymmetric(change, -1, p.model.hessian.Matrix, step)
-	own := make([]float64, p.size)
-	p.goal.curvature(own)
+	addSymmetric(change, -1, it.model.hessian.Matrix, step)
+	own := make([]float64, it.size)
+	it.objective.curvature(own)
 	for j := range change {
 		change[j] -= own[j] * step[j]
 		if s.curved[j] = s.curved[j] || change[j] != 0; !s.curved[j] {
@@ -67,13 +63,13 @@ func (p *phase) learnCurvature(before []float64) {
 func (s *secant) add(step, change []float64) {
 	const flat, leastShare = 1e-8, 0.2
 	expected := s.times(step)
-	curvature, promised := dot(step, change), dot(step, expected)
+	curvature, promised := vector.Dot(step, change), vector.Dot(step, expected)
 	if !(promised > 0) {
 		return
 	}
 	if curvature <= flat*promised {
 		weight := (1 - leastShare) * promised / (promised - curvature)
-		setScaled(change, weight, change)
+		vector.SetScaled(change, weight, change)
 		vector.AddScaled(change, 1-weight, expected)
 	}
 	if len(s.steps) == rememberedSteps {
@@ -81,7 +77,7 @@ func (s *secant) add(step, change []float64) {
 	}
 	s.steps, s.changes = append(s.steps, step), append(s.changes, change)
 	// σ is the geometric mean of Barzilai and Borwein's two choices.
-	s.sigma = min(max(math.Sqrt(dot(change, change)/dot(step, step)), 1/sigmaRange), sigmaRange)
+	s.sigma = min(max(math.Sqrt(vector.Dot(change, change)/vector.Dot(step, step)), 1/multiplierRange), multiplierRange)
 	s.unroll()
 }
 
@@ -90,13 +86,13 @@ func (s *secant) unroll() {
 	s.columns = s.columns[:0]
 	for i, step := range s.steps {
 		a, b := s.times(step), slices.Clone(s.changes[i])
-		curvature := dot(step, a)
+		curvature := vector.Dot(step, a)
 		if !(curvature > 0) {
 			s.forget() // rounding has made B indefinite
 			return
 		}
-		setScaled(a, 1/math.Sqrt(curvature), a)
-		setScaled(b, 1/math.Sqrt(dot(step, b)), b)
+		vector.SetScaled(a, 1/math.Sqrt(curvature), a)
+		vector.SetScaled(b, 1/math.Sqrt(vector.Dot(step, b)), b)
 		s.columns = append(s.columns, a, b)
 	}
 }

@@ -2,10 +2,10 @@ package nonlinear
 
 import (
 	"context"
-	"math"
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/krylov"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -24,12 +24,13 @@ type system struct {
 	slackInverse []float64
 	lowRank      lowRank
 
-	b, x, residual, correction []float64
-	clock                      *core.Stopwatch
+	b, x, weights []float64
+	rough         bool // the solution only serves to choose μ
+	refiner       krylov.Refiner
+	clock         *core.Stopwatch
 }
 
-func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *core.Stopwatch) (*system, error) {
-	defer clock.Charge("analyse", time.Now())
+func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *core.Stopwatch) *system {
 	size, entries := d.n+d.m, d.hessian.Nonzeros()+d.jacobian.Nonzeros()+d.m
 	lower := &core.Matrix{Rows: size, Start: make([]int, 1, size+1), Index: make([]int32, 0, entries), Value: make([]float64, entries)}
 	for j := range size {
@@ -45,17 +46,15 @@ func newSystem(ctx context.Context, d *model, settings *core.Settings, clock *co
 		}
 		lower.EndColumn()
 	}
-	factors, err := newFactors(ctx, lower, d.n, settings)
-	zeros := func() []float64 { return make([]float64, size) }
-	return &system{model: d, lower: lower, factors: factors, clock: clock,
-		b: zeros(), x: zeros(), residual: zeros(), correction: zeros()}, err
+	return &system{model: d, lower: lower, factors: newFactors(ctx, lower, d.n, settings), clock: clock,
+		b: make([]float64, size), x: make([]float64, size), weights: make([]float64, size), refiner: krylov.Refiner{Order: size, Columns: d.n}}
 }
 
 // factor factors the system with the model's current W and J.
 func (s *system) factor(t *form, diagonal []float64, deltaW, deltaC float64) (inertia, error) {
 	defer s.clock.Charge("factor", time.Now())
 	s.assemble(t, diagonal, deltaW, deltaC)
-	return s.factors.compute()
+	return s.factors.compute(s.model)
 }
 
 func (s *system) assemble(t *form, diagonal []float64, deltaW, deltaC float64) {
@@ -98,45 +97,48 @@ func (s *system) solve(rhs, rowRHS, dv, dy []float64) bool {
 
 const (
 	// Refinement aims at this residual, against the right-hand side.
-	refined, mostRounds = 1e-10, 8
+	refined = 1e-10
 	// A solution is usable with this residual, against both sides; the unknowns count up to mostGrowth.
 	usable, mostGrowth = 1e-7, 1e6
-	// Shifted factors have to do better, and quickly, since exact ones can be had.
-	usableIfShifted, mostRoundsIfShifted = 1e-8, 4
 )
 
-// refine solves for x by iterative refinement, as long as that helps.
+// refine solves for x. Shifted factors have to do well against the right-hand side alone, since exact ones can be had.
 func (s *system) refine() (accurate bool) {
-	copy(s.x, s.b)
-	s.invert(s.x)
-	size, previous := vector.NormInf(s.b), math.Inf(1)
-	for round := 0; ; round++ {
-		copy(s.residual, s.b)
-		addSymmetric(s.residual, -1, s.lower, s.x)
-		addLowRankProduct(s.residual, -1, s.lowRank.columns, s.x)
-		left := vector.NormInf(s.residual)
-		if left > previous {
-			vector.AddScaled(s.x, -1, s.correction)
-			left = previous
-		}
-		if left <= refined*size || !(left < previous/2) || round == mostRounds {
-			if s.factors.isShifted() {
-				return left <= usableIfShifted*size && round <= mostRoundsIfShifted
-			}
-			if s.model.m == 0 && len(s.lowRank.columns) == 0 {
-				return left < math.Inf(1) // a definite matrix is factored stably, however ill its condition
-			}
-			return left <= usable*(size+min(vector.NormInf(s.x), mostGrowth*size))
-		}
-		previous, s.correction, s.residual = left, s.residual, s.correction
-		s.invert(s.correction)
-		vector.AddScaled(s.x, 1, s.correction)
+	s.Solve(s.x, s.b)
+	size := vector.NormInf(s.b)
+	if !vector.AllFinite(s.x) || size == 0 {
+		return size == 0
 	}
+	if s.rough {
+		return true
+	}
+	aim := refined * size
+	if s.factors.isShifted() {
+		aim = usable * size
+	}
+	vector.Fill(s.weights, 1/aim)
+	left := aim * s.refiner.Refine(s.factors.ctx, s, s.x, s.b, s.weights).After
+	switch {
+	case s.factors.isShifted():
+		return left <= 2*aim
+	case s.model.m == 0 && len(s.lowRank.columns) == 0:
+		return true // a definite matrix is factored stably, however ill its condition
+	}
+	return left <= usable*(size+min(vector.NormInf(s.x), mostGrowth*size))
 }
 
-func (s *system) invert(x []float64) {
-	s.factors.solve(x)
+// Solve implements krylov.Operator.
+func (s *system) Solve(x, rhs []float64) {
+	copy(x, rhs)
+	s.factors.inUse.Solve(x)
 	s.lowRank.correct(x)
+}
+
+// Multiply implements krylov.Operator.
+func (s *system) Multiply(product, x []float64) {
+	clear(product)
+	addSymmetric(product, 1, s.lower, x)
+	addLowRankProduct(product, 1, s.lowRank.columns, x)
 }
 
 // addSymmetric adds αAx to y, for a lower triangle whose columns begin on the diagonal.

@@ -35,7 +35,7 @@ func (h *Header) HasBoundTolerance() bool { return len(h.Options) > 1 && h.Optio
 // Detect reports whether a file that starts with these bytes is meant as an .nl file.
 func Detect(start []byte) bool {
 	first, rest, _ := bytes.Cut(bytes.TrimLeft(start, byteOrderMark+" \t\r\n"), []byte("\n"))
-	if len(first) == 0 || first[0] != 'g' && first[0] != 'b' {
+	if len(first) == 0 || !strings.ContainsRune("gbz", rune(first[0])) {
 		return false
 	}
 	second, _, _ := bytes.Cut(rest, []byte("\n"))
@@ -50,6 +50,9 @@ func Detect(start []byte) bool {
 func parseHeader(data []byte) (h Header, size int, err error) {
 	s := scanner{data: data, at: len(data) - len(bytes.TrimPrefix(data, []byte(byteOrderMark)))}
 	kind := s.key()
+	if kind == 'z' {
+		return h, 0, &Error{Line: 1, Cause: `the binary form that starts with "z" is not read; write the model in the form "b" or "g"`}
+	}
 	if kind != 'g' && kind != 'b' {
 		return h, 0, &Error{Line: 1, Cause: `an .nl file starts with "g" or "b"`}
 	}

@@ -24,7 +24,24 @@ type File struct {
 	Start    *dikin.Solution
 	Warnings []string
 	Header   Header
+	Suffixes map[Suffix][]float64 // with NaN where the file gives no value
 }
+
+// Suffix names values that the file attaches to one kind of thing.
+type Suffix struct {
+	Name string
+	Of   Owner
+}
+
+// Owner is a kind of thing with suffixes.
+type Owner int
+
+// The owners, by their numbers in a file.
+const (
+	Variables Owner = iota
+	Constraints
+	Objectives
+)
 
 // Companion returns the contents of the file beside the model that has the given
 // extension, ".row" or ".col", or nil if there is none.
@@ -79,18 +96,17 @@ func (r *reader) finish(companion Companion) (*File, error) {
 		p.VariableNames = r.readNames(companion, ".col", r.header.Variables, 0)
 		p.ConstraintNames = r.readNames(companion, ".row", r.header.Rows, r.header.objectives)
 	}
-	warnings, err := expr.Compile(p, r.graph, r.objective, r.rows)
-	if err != nil {
+	if err := expr.Compile(p, r.graph, r.objective, r.rows); err != nil {
 		return nil, &Error{Cause: err.Error()}
 	}
 	problem := dikin.Problem(*p) // a copy, which does not keep the file's bytes and graph alive
-	file := &File{Problem: &problem, Integers: r.header.integers(), Header: r.header}
+	file := &File{Problem: &problem, Integers: r.header.integers(), Header: r.header, Suffixes: r.suffixes}
 	if p.Nonlinear != nil && (r.startValues != nil || r.startDuals != nil) {
 		file.Start = &dikin.Solution{Values: r.startValues, Duals: r.startDuals}
 	}
 	if p.Nonlinear != nil && r.kink != "" {
 		r.warn("the model uses %s, which may not be smooth; the solver may stall where its slope jumps", r.kink)
 	}
-	file.Warnings = append(r.warnings, warnings...)
+	file.Warnings = r.warnings
 	return file, nil
 }

@@ -129,7 +129,7 @@ func TestOperators(t *testing.T) {
 
 func TestFaultsAreNamed(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{"g3", "z3", `line 1: an .nl file starts with "g" or "b"`},
+		{"g3", "x3", `line 1: an .nl file starts with "g" or "b"`},
 		{" 3 2 1 1 1", " 3 2 1 1 1 4", "line 2: logical constraints"},
 		{" 3 2 1 1 1", " 3 -2 1", "line 2: a count in the header is -2"},
 		{" 3 2 1 1 1", " 3 2", "line 2: the line ends too early"},

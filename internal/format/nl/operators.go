@@ -47,6 +47,11 @@ func maximum(g *graph, a, b node) node { return g.If(atMost(g, b, a), a, b) }
 func and(g *graph, a, b node) node     { return g.If(a, g.Not(g.Not(b)), expr.Zero) }
 func or(g *graph, a, b node) node      { return g.If(a, expr.One, g.Not(g.Not(b))) }
 
+// signedPower is sign(a)·|a|ᵇ.
+func signedPower(g *graph, a, b node) node {
+	return g.If(less(g, a, expr.Zero), g.Scale(-1, g.Pow(g.Scale(-1, a), b)), g.Pow(a, b))
+}
+
 var operators = [...]operator{
 	0:  infix("+", (*graph).Add),
 	1:  infix("-", minus),
@@ -110,4 +115,6 @@ var operators = [...]operator{
 	73: infix("<==>", func(g *graph, a, b node) node { return equal(g, g.Not(a), g.Not(b)) }),
 	74: {name: "alldiff"},
 	75: {name: "not alldiff"},
+	79: function("logistic", expr.Logistic),
+	80: infix("signpow", signedPower),
 }

@@ -24,6 +24,7 @@ type reader struct {
 	pending   []operation
 
 	startValues, startDuals []float64
+	suffixes                map[Suffix][]float64
 	kink                    string // an operator that is not smooth everywhere
 	warnings                []string
 
@@ -36,7 +37,7 @@ type reader struct {
 func newReader(h Header, s scanner) *reader {
 	return &reader{
 		scanner: s, header: h, problem: core.Input[dikin.Nonlinear]{Name: h.name},
-		graph: expr.NewGraph(), rows: make([]expr.Node, h.Rows), defined: make([]expr.Node, h.defined),
+		suffixes: map[Suffix][]float64{}, graph: expr.NewGraph(), rows: make([]expr.Node, h.Rows), defined: make([]expr.Node, h.defined),
 		hasBody: make([]bool, h.Rows+h.objectives), hasLinear: make([]bool, h.Rows+h.objectives), isDefined: make([]bool, h.defined),
 	}
 }
@@ -202,20 +203,29 @@ func (r *reader) readStart(values *[]float64, size int, thing string) {
 	}
 }
 
-// readSuffix skips a suffix, unless it changes the model.
+// readSuffix keeps the suffixes that a solver may use, and refuses those that change the model.
 func (r *reader) readSuffix() {
-	const hasReals = 4
+	const ownerBits, hasReals = 3, 4
 	kind, count, name := r.integer(), r.length(), string(r.name())
 	if count > 0 && (name == "sosno" || name == "sos") {
 		r.fail("special ordered sets (suffix %q) are not supported", name)
 	}
+	var values []float64
+	size := [...]int{r.header.Variables, r.header.Rows, r.header.objectives, 1}[kind&ownerBits]
+	if suffix := (Suffix{name, Owner(kind & ownerBits)}); slices.Contains([]string{"scaling_factor", "ipopt_zL_in", "ipopt_zU_in"}, name) && r.suffixes[suffix] == nil {
+		values = vector.Filled(size, math.NaN())
+		r.suffixes[suffix] = values
+	}
 	for ; count > 0 && r.err == nil; count-- {
 		r.nextLine()
-		r.integer()
+		k, value := r.integer(), 0.0
 		if kind&hasReals != 0 || r.order == nil {
-			r.real()
+			value = r.real()
 		} else {
-			r.integer()
+			value = float64(r.integer())
+		}
+		if k >= 0 && k < len(values) {
+			values[k] = value
 		}
 	}
 }

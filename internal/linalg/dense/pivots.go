@@ -1,9 +1,11 @@
 package dense
 
+import "math"
+
 // Pivots chooses the diagonal D of a quasi-definite matrix, whose signs are known
 // beforehand. All slices are indexed by pivot.
 type Pivots struct {
-	Sign []float64 // ±1
+	Sign []float64 // ±1, or 0 to take a pivot of either sign
 	// Size is the sum of the magnitudes that went into each pivot, and so the
 	// measure of its rounding error.
 	Size     []float64
@@ -27,6 +29,9 @@ const (
 // replaced by its Size, which all but drops its row.
 func (p *Pivots) Choose(k int, d float64) float64 {
 	sign, size := p.Sign[k], p.Size[k]
+	if sign == 0 {
+		sign = math.Copysign(1, d)
+	}
 	if d += sign * Cushion * size; !(sign*d > noise*size) {
 		if d = sign * size; size == 0 {
 			d = sign

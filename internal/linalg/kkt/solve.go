@@ -1,6 +1,9 @@
 package kkt
 
 import (
+	"context"
+
+	"github.com/dikin-solver/dikin/internal/linalg/krylov"
 	"github.com/dikin-solver/dikin/internal/machine/pool"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -91,8 +94,8 @@ func (s *System) expandAll(from, to int) {
 	}
 }
 
-// multiply sets product = K·x, without the regularisation.
-func (s *System) multiply(product, x []float64) {
+// Multiply sets product = K·x, without the regularisation.
+func (s *System) Multiply(product, x []float64) {
 	s.in, s.out = x, product
 	s.product.Run()
 }
@@ -115,3 +118,11 @@ func (s *System) multiplyVertices(from, to int) {
 		rows[i] += r * x[n+firstRow+i]
 	}
 }
+
+// Refine improves x towards the solution without regularisation, until no residual times its weight exceeds 1.
+func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) krylov.Refinement {
+	return s.refiner.Refine(ctx, s, x, rhs, weights)
+}
+
+// Reserve allocates now what Refine would when it first needs it.
+func (s *System) Reserve() { s.refiner.Reserve() }

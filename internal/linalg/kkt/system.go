@@ -14,6 +14,7 @@ import (
 	"context"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/krylov"
 	"github.com/dikin-solver/dikin/internal/linalg/ldl"
 	"github.com/dikin-solver/dikin/internal/linalg/schur"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
@@ -44,7 +45,7 @@ type System struct {
 
 	diagonal []float64 // D and R, as given to Factor
 	operands
-	refiner
+	refiner krylov.Refiner
 }
 
 // factorisation is of the reduced matrix as a whole, or by its blocks.
@@ -92,6 +93,7 @@ func New(ctx context.Context, a, q *core.Matrix, options Options) (*System, erro
 	}
 	plan.graph, plan.structure, plan.number = nil, nil, nil
 	s.prepareLoops()
+	s.refiner = krylov.Refiner{Order: a.Rows + a.Columns, Columns: a.Columns}
 	return s, ctx.Err()
 }
 

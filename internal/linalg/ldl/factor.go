@@ -120,6 +120,9 @@ func (g *givenValues) AddColumn(k int, column []float64) {
 	}
 }
 
+// Pivots returns D.
+func (f *Factor) Pivots() []float64 { return f.d }
+
 // Replaced returns the number of pivots that the last factorisation replaced.
 func (f *Factor) Replaced() int {
 	count := 0

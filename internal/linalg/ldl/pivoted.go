@@ -3,10 +3,12 @@ package ldl
 import (
 	"context"
 	"errors"
+	"iter"
+	"sync/atomic"
 
 	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
-	"github.com/dikin-solver/dikin/internal/vector"
+	"github.com/dikin-solver/dikin/internal/machine/pool"
 )
 
 // Pivoted is LDLᵀ of a symmetric indefinite matrix, by the multifrontal method
@@ -21,24 +23,20 @@ type Pivoted struct {
 	// Impatient asks for ErrCrowded as soon as delays have plainly spoilt the order.
 	Impatient bool
 
-	pivots  []pivot
-	upper   []float64 // the rows of DLᵀ beyond their pivots, in the order of pivots
-	indices []int32   // each front's variables, as pivoting left them
+	// Whole subtrees are factored side by side, and then the trunk above them, which is the last
+	// part. They do not depend on the number of threads, so nor does the way that a factorisation ends.
+	parts              []pivotedPart
+	threads            *pool.Pool
+	workspaces         []frontWorkspace
+	runPart, solvePart pool.Job
+	permuted           []float64
 
-	front     front
-	placeOf   []int32 // by variable: its place in the current front
-	places    []int32 // the same, for the variables of one child
-	waiting   []contribution
-	stack     []float64
-	predicted float64 // the work without delays
-	permuted  []float64
-}
-
-// contribution is what a front leaves for its parent: a packed upper triangle on
-// the stack, whose first variables are those that were delayed.
-type contribution struct {
-	parent, size, delayed int32
-	indices, values       int // offsets into Pivoted.indices and Pivoted.stack
+	// The call in progress.
+	ctx          context.Context
+	values       []float64
+	threshold    float64
+	mostNegative int
+	hopeless     atomic.Int64 // a part that has failed; later ones need not run
 }
 
 // The ways in which a pivoted factorisation ends early.
@@ -72,15 +70,78 @@ func PivotedBytes(e *order.Elimination) int64 {
 }
 
 // NewPivoted returns a factor that grows as it is computed.
-func (a *Analysis) NewPivoted() *Pivoted {
-	f := &Pivoted{Analysis: a, Threshold: defaultThreshold, placeOf: make([]int32, a.n), permuted: make([]float64, a.n)}
-	stored := 0
-	for _, s := range a.supernodes {
-		f.predicted += frontWork(int(s.width), int(s.height))
-		stored += s.entries() - int(s.width)
+func (a *Analysis) NewPivoted(threads *pool.Pool) *Pivoted {
+	const mostParts, leastWork = 32, 3e4
+	f := &Pivoted{Analysis: a, Threshold: defaultThreshold, threads: threads, permuted: make([]float64, a.n)}
+	below, total := make([]float64, len(a.supernodes)), 0.0
+	for i, s := range a.supernodes {
+		if below[i], total = below[i]+s.work(), total+s.work(); s.parent >= 0 {
+			below[s.parent] += below[i]
+		}
 	}
-	f.pivots, f.upper, f.indices = make([]pivot, 0, a.n), make([]float64, 0, stored), make([]int32, 0, len(a.rows))
+	limit, from, work := max(total/mostParts, leastWork), int32(0), 0.0
+	for i, s := range a.supernodes {
+		switch end := int32(i + 1); {
+		case total < 4*leastWork:
+		case below[i] > limit:
+			if work > leastWork/4 {
+				f.parts = append(f.parts, pivotedPart{from: from, to: end - 1})
+			}
+			from, work = end, 0
+		case s.parent < 0 || below[s.parent] > limit:
+			if work += below[i]; work > limit/2 {
+				f.parts, from, work = append(f.parts, pivotedPart{from: from, to: end}), end, 0
+			}
+		}
+	}
+	f.parts = append(f.parts, pivotedPart{to: int32(len(a.supernodes))})
+	for k := range f.parts {
+		p, columns, stored, rows := &f.parts[k], 0, 0, 0
+		for s := range f.supernodesOf(p, func(*pivotedPart) {}) {
+			p.predicted += frontWork(int(s.width), int(s.height))
+			columns, stored, rows = columns+int(s.width), stored+s.entries()-int(s.width), rows+int(s.height)
+		}
+		p.pivots, p.upper, p.indices = make([]pivot, 0, columns), make([]float64, 0, stored), make([]int32, 0, rows)
+	}
+	if f.workspaces = make([]frontWorkspace, 1); len(f.parts) > 2 {
+		f.workspaces = make([]frontWorkspace, threads.Threads())
+	}
+	for k := range f.workspaces {
+		f.workspaces[k].placeOf = make([]int32, a.n)
+	}
+	f.solvePart = func(task, _ int) { f.parts[task].solveUpper(f.permuted) }
+	f.runPart = func(task, thread int) {
+		if p := &f.parts[task]; int64(task) < f.hopeless.Load() {
+			if p.err = f.computePart(p, &f.workspaces[thread]); p.err != nil {
+				f.hopeless.Store(int64(task))
+			}
+		}
+	}
 	return f
+}
+
+// work is a front's time, in multiplications.
+func (s supernode) work() float64 {
+	const toOpen = 200
+	return toOpen + frontWork(int(s.width)+1, int(s.height))
+}
+
+// supernodesOf yields those of a part. The trunk passes over the other parts, and meets each in its turn.
+func (f *Pivoted) supernodesOf(p *pivotedPart, meet func(*pivotedPart)) iter.Seq2[*supernode, int32] {
+	return func(yield func(*supernode, int32) bool) {
+		var others []pivotedPart
+		if last := len(f.parts) - 1; p == &f.parts[last] {
+			others = f.parts[:last]
+		}
+		for i := p.from; i < p.to; i++ {
+			if len(others) > 0 && others[0].from == i {
+				meet(&others[0])
+				i, others = others[0].to-1, others[1:]
+			} else if !yield(&f.supernodes[i], i) {
+				return
+			}
+		}
+	}
 }
 
 func frontWork(summed, size int) float64 { return float64(summed) * float64(size) * float64(size) }
@@ -101,112 +162,67 @@ func (f *Pivoted) Compute(ctx context.Context, values []float64, mostNegative in
 }
 
 func (f *Pivoted) compute(ctx context.Context, values []float64, mostNegative int, threshold float64) (negative int, err error) {
-	f.pivots, f.upper, f.indices = f.pivots[:0], f.upper[:0], f.indices[:0]
-	f.waiting, f.stack = f.waiting[:0], f.stack[:0]
-	f.front.negative, f.front.threshold = 0, threshold
-	budget := delayedWork*f.predicted + frontWork(smallFront, smallFront)
-	if f.Impatient {
-		budget -= (delayedWork - impatientWork) * f.predicted
-	}
-	for i := range f.supernodes {
-		if i%checkEvery == 0 && ctx.Err() != nil {
-			return 0, ctx.Err()
+	f.ctx, f.values, f.mostNegative, f.threshold = ctx, values, mostNegative, threshold
+	last := len(f.parts) - 1
+	f.hopeless.Store(int64(last))
+	f.threads.Spread(last, f.runPart)
+	for k := range last {
+		if negative += f.parts[k].negative; f.parts[k].err != nil {
+			return 0, f.parts[k].err
 		}
-		s := &f.supernodes[i]
-		children, delayed := f.childrenOf(int32(i))
+	}
+	trunk, w := &f.parts[last], &f.workspaces[0]
+	f.mostNegative -= negative
+	w.threads = f.threads
+	err, w.threads = f.computePart(trunk, w), nil
+	return negative + trunk.negative, err
+}
+
+func (f *Pivoted) computePart(p *pivotedPart, w *frontWorkspace) (err error) {
+	p.pivots, p.upper, p.indices, p.waiting, p.stack = p.pivots[:0], p.upper[:0], p.indices[:0], p.waiting[:0], p.stack[:0]
+	w.negative, w.threshold = 0, f.threshold
+	budget := delayedWork*p.predicted + frontWork(smallFront, smallFront)
+	if f.Impatient {
+		budget -= (delayedWork - impatientWork) * p.predicted
+	}
+	adopt := func(other *pivotedPart) {
+		for _, c := range other.waiting {
+			c.stackBelow = len(p.stack)
+			p.waiting = append(p.waiting, c)
+		}
+	}
+	for s, i := range f.supernodesOf(p, adopt) {
+		if i%checkEvery == 0 && f.ctx.Err() != nil {
+			return f.ctx.Err()
+		}
+		children, delayed := p.childrenOf(i)
 		summed, size := int(s.width)+delayed, int(s.height)+delayed
 		if budget -= frontWork(summed, size); budget < 0 {
-			return 0, ErrCrowded
+			return ErrCrowded
 		}
 		if delayed > 0 && f.MemoryLimit > 0 {
-			if needed := 8 * int64(len(f.upper)+len(f.stack)+2*size*size); needed > f.MemoryLimit {
-				return 0, &memory.Error{Needed: needed, Limit: f.MemoryLimit}
+			if needed := 8 * int64(len(p.upper)+len(p.stack)+2*size*size); needed > f.MemoryLimit {
+				return &memory.Error{Needed: needed, Limit: f.MemoryLimit}
 			}
 		}
-		f.openFront(s, children, summed)
-		f.assembleFront(s, children, values)
-		if f.pivots, err = f.front.eliminate(ctx, f.pivots); err != nil {
-			return 0, err
+		p.openFront(w, f.rows[s.rows:][:s.height], children, summed)
+		f.assembleFront(w, s, children)
+		if len(children) > 0 {
+			p.stack, p.waiting = p.stack[:children[0].stackBelow], p.waiting[:len(p.waiting)-len(children)]
 		}
-		if f.front.negative > mostNegative {
-			return 0, ErrIndefinite
+		if p.pivots, err = w.eliminate(f.ctx, p.pivots); err != nil {
+			return err
 		}
-		if s.parent < 0 && f.front.done < size {
-			return 0, ErrSingular
+		if w.negative > f.mostNegative {
+			return ErrIndefinite
 		}
-		f.closeFront(s)
-	}
-	return f.front.negative, nil
-}
-
-// childrenOf returns the contributions to a supernode, which a postorder leaves
-// on top of the stack, and their number of delayed variables.
-func (f *Pivoted) childrenOf(supernode int32) (children []contribution, delayed int) {
-	first := len(f.waiting)
-	for ; first > 0 && f.waiting[first-1].parent == supernode; first-- {
-		delayed += int(f.waiting[first-1].delayed)
-	}
-	return f.waiting[first:], delayed
-}
-
-// openFront lists the front's variables. The delayed ones come first, so that
-// each child's variables keep their order.
-func (f *Pivoted) openFront(s *supernode, children []contribution, summed int) {
-	first := len(f.indices)
-	for i := range children {
-		if c := &children[i]; c.delayed > 0 {
-			f.indices = append(f.indices, f.indices[c.indices:][:c.delayed]...)
+		if s.parent < 0 && w.done < size {
+			return ErrSingular
 		}
+		p.closeFront(&w.front, s.parent)
 	}
-	f.indices = append(f.indices, f.rows[s.rows:][:s.height]...)
-	for place, variable := range f.indices[first:] {
-		f.placeOf[variable] = int32(place)
+	if p.negative = w.negative; p.negative > f.mostNegative {
+		return ErrIndefinite
 	}
-	f.front.reset(f.indices[first:], first, summed)
-}
-
-// assembleFront adds the matrix's own entries and the children's contributions.
-func (f *Pivoted) assembleFront(s *supernode, children []contribution, values []float64) {
-	placeOf := f.placeOf
-	for j := s.first; j < s.first+s.width; j++ {
-		row := f.front.row(int(placeOf[j]))
-		for k, end := f.lower.Start[j], f.lower.Start[j+1]; k < end; k++ {
-			row[placeOf[f.lower.Index[k]]] += values[f.origin[k]]
-		}
-	}
-	if len(children) == 0 {
-		return
-	}
-	for i := range children {
-		c := &children[i]
-		f.places = vector.Resize(f.places, int(c.size))
-		places, packed := f.places, f.stack[c.values:]
-		for k, variable := range f.indices[c.indices:][:len(places)] {
-			places[k] = placeOf[variable]
-		}
-		for k, place := range places {
-			row, rest := f.front.row(int(place)), places[k:]
-			for at, v := range packed[:len(rest)] {
-				row[rest[at]] += v
-			}
-			packed = packed[len(rest):]
-		}
-	}
-	f.stack, f.waiting = f.stack[:children[0].values], f.waiting[:len(f.waiting)-len(children)]
-}
-
-// closeFront keeps the eliminated rows, and pushes the others for the parent.
-func (f *Pivoted) closeFront(s *supernode) {
-	t := &f.front
-	for k, p := range f.pivots[len(f.pivots)-t.done:] {
-		f.upper = append(f.upper, t.row(k)[t.size-int(p.length):]...)
-	}
-	if t.done == t.size {
-		return
-	}
-	f.waiting = append(f.waiting, contribution{parent: s.parent, size: int32(t.size - t.done),
-		delayed: int32(t.summed - t.done), indices: t.offset + t.done, values: len(f.stack)})
-	for k := t.done; k < t.size; k++ {
-		f.stack = append(f.stack, t.row(k)[k:]...)
-	}
+	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/linalg/dense"
+	"github.com/dikin-solver/dikin/internal/machine/pool"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -16,7 +17,7 @@ import (
 type front struct {
 	dense.Block
 	variables     []int32
-	offset        int // of variables, in Pivoted.indices
+	offset        int // of variables, in its part's indices
 	size          int
 	summed        int // the leading rows that are complete, and so may be pivots
 	done, applied int
@@ -28,6 +29,9 @@ type front struct {
 	columns     [2][]float64 // the candidates, brought up to date
 	rowAt       [updateRows]int32
 	groupAt     []int32
+
+	threads *pool.Pool // nil unless they are free for this front
+	update  pool.Job
 }
 
 // pivot is one row of the factor, and its part of D⁻¹.
@@ -35,7 +39,7 @@ type pivot struct {
 	inverse float64
 	// coupling is the off-diagonal entry of a 2×2 block's inverse, in its first row.
 	coupling float64
-	at       int   // where its variable stands in Pivoted.indices
+	at       int   // where its variable stands in its part's indices
 	length   int32 // of its row beyond the block
 	order    int8  // 1, or 2 in both rows of a 2×2 block
 }
@@ -252,11 +256,25 @@ func (t *front) apply() {
 		for i := range t.rowAt {
 			t.rowAt[i] = int32(i * t.Stride)
 		}
-		for i := t.done; i < t.size; i += updateRows {
-			group := i / dense.Group
-			dense.Update(t.Data[i*t.Stride:], t.rowAt[:min(updateRows, t.size-i)], t.groupAt[group:dense.Padded(t.size)/dense.Group],
-				t.multipliers.From(i, 0), t.From(t.applied, group*dense.Group), depth)
+		const shared = 300_000 // multiplications
+		tasks := (t.size - t.done + updateRows - 1) / updateRows
+		if t.threads == nil || depth*(t.size-t.done)*(t.size-t.done) < shared {
+			for task := range tasks {
+				t.updateRows(task, 0)
+			}
+			break
 		}
+		if t.update == nil {
+			t.update = t.updateRows
+		}
+		t.threads.Run(tasks, t.update)
 	}
 	t.applied = t.done
+}
+
+func (t *front) updateRows(task, _ int) {
+	i := t.done + task*updateRows
+	group := i / dense.Group
+	dense.Update(t.Data[i*t.Stride:], t.rowAt[:min(updateRows, t.size-i)], t.groupAt[group:dense.Padded(t.size)/dense.Group],
+		t.multipliers.From(i, 0), t.From(t.applied, group*dense.Group), t.done-t.applied)
 }

@@ -6,20 +6,24 @@ func (f *Pivoted) Solve(b []float64) {
 	for i, k := range f.position {
 		x[k] = b[i]
 	}
-	f.solveLower(x)
-	f.solveUpper(x)
+	for k := range f.parts {
+		f.parts[k].solveLower(x)
+	}
+	last := len(f.parts) - 1
+	f.parts[last].solveUpper(x)
+	f.threads.Spread(last, f.solvePart)
 	for i, k := range f.position {
 		b[i] = x[k]
 	}
 }
 
 // solveLower overwrites x with L⁻¹x, where L = UᵀD⁻¹.
-func (f *Pivoted) solveLower(x []float64) {
-	upper := f.upper
-	for k := 0; k < len(f.pivots); k++ {
-		p := &f.pivots[k]
-		rows := f.indices[p.at+int(p.order):][:p.length]
-		u, own := upper[:len(rows)], x[f.indices[p.at]]
+func (part *pivotedPart) solveLower(x []float64) {
+	upper := part.upper
+	for k := 0; k < len(part.pivots); k++ {
+		p := &part.pivots[k]
+		rows := part.indices[p.at+int(p.order):][:p.length]
+		u, own := upper[:len(rows)], x[part.indices[p.at]]
 		upper = upper[len(rows):]
 		if p.order == 1 {
 			own *= p.inverse
@@ -29,9 +33,9 @@ func (f *Pivoted) solveLower(x []float64) {
 			continue
 		}
 		k++
-		v, other := upper[:len(rows)], x[f.indices[p.at+1]]
+		v, other := upper[:len(rows)], x[part.indices[p.at+1]]
 		upper = upper[len(rows):]
-		own, other = p.inverse*own+p.coupling*other, p.coupling*own+f.pivots[k].inverse*other
+		own, other = p.inverse*own+p.coupling*other, p.coupling*own+part.pivots[k].inverse*other
 		for at, i := range rows {
 			x[i] -= own*u[at] + other*v[at]
 		}
@@ -39,13 +43,13 @@ func (f *Pivoted) solveLower(x []float64) {
 }
 
 // solveUpper overwrites x with U⁻¹x, where U = DLᵀ.
-func (f *Pivoted) solveUpper(x []float64) {
-	end := len(f.upper)
-	for k := len(f.pivots) - 1; k >= 0; k-- {
-		p := &f.pivots[k]
-		rows, j := f.indices[p.at+1:][:p.length], f.indices[p.at]
+func (part *pivotedPart) solveUpper(x []float64) {
+	end := len(part.upper)
+	for k := len(part.pivots) - 1; k >= 0; k-- {
+		p := &part.pivots[k]
+		rows, j := part.indices[p.at+1:][:p.length], part.indices[p.at]
 		end -= len(rows)
-		u, own := f.upper[end:][:len(rows)], x[j]
+		u, own := part.upper[end:][:len(rows)], x[j]
 		if p.order == 1 {
 			for at, i := range rows {
 				own -= u[at] * x[i]
@@ -55,12 +59,12 @@ func (f *Pivoted) solveUpper(x []float64) {
 		}
 		k--
 		end -= len(rows)
-		first := &f.pivots[k]
-		v, other := f.upper[end:][:len(rows)], x[f.indices[first.at]]
+		first := &part.pivots[k]
+		v, other := part.upper[end:][:len(rows)], x[part.indices[first.at]]
 		for at, i := range rows {
 			own -= u[at] * x[i]
 			other -= v[at] * x[i]
 		}
-		x[f.indices[first.at]], x[j] = first.inverse*other+first.coupling*own, first.coupling*other+p.inverse*own
+		x[part.indices[first.at]], x[j] = first.inverse*other+first.coupling*own, first.coupling*other+p.inverse*own
 	}
 }

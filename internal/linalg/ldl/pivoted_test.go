@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -12,6 +13,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
+	"github.com/dikin-solver/dikin/internal/machine/pool"
 )
 
 // saddleMatrix returns [H Jᵀ; J 0] with an indefinite H and a J of full rank.
@@ -47,7 +49,7 @@ func pivotedFor(t *testing.T, a *mat.SymDense) (*Pivoted, []float64) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return analysis.NewPivoted(), lower.Value
+	return analysis.NewPivoted(pool.New(t.Context(), 3)), lower.Value
 }
 
 func TestPivotedSolvesAndCountsNegativeEigenvalues(t *testing.T) {
@@ -81,7 +83,7 @@ func TestPivotedSolvesAndCountsNegativeEigenvalues(t *testing.T) {
 		if size := residual.Norm(math.Inf(1)) / x.Norm(math.Inf(1)); !(size < 1e-10) {
 			t.Fatalf("trial %d: relative residual %g", trial, size)
 		}
-		for _, p := range f.pivots {
+		for _, p := range f.parts[len(f.parts)-1].pivots {
 			blocks += int(p.order) - 1
 		}
 		if _, err := f.Compute(t.Context(), values, want-1); !errors.Is(err, ErrIndefinite) {
@@ -121,8 +123,8 @@ func TestPivotedReportsSingularMatrices(t *testing.T) {
 func TestPivotedTakesTinyPivotsRatherThanFillTheFactor(t *testing.T) {
 	const n = 3 * smallFront
 	f, values := pivotedFor(t, arrow(n, 1e-14))
-	if negative, err := f.Compute(t.Context(), values, n); err != nil || negative != 1 || len(f.upper) > 10*n {
-		t.Errorf("%d negative eigenvalues and %d entries (%v)", negative, len(f.upper), err)
+	if negative, err := f.Compute(t.Context(), values, n); err != nil || negative != 1 || stored(f) > 10*n {
+		t.Errorf("%d negative eigenvalues and %d entries (%v)", negative, stored(f), err)
 	}
 }
 
@@ -137,5 +139,28 @@ func TestPivotedKeepsItsLimits(t *testing.T) {
 	cancel()
 	if _, err := f.Compute(ctx, values, 200); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled context gave %v", err)
+	}
+}
+
+func stored(f *Pivoted) (entries int) {
+	for _, p := range f.parts {
+		entries += len(p.upper)
+	}
+	return entries
+}
+
+func TestPivotedHasTheSameBitsOnAnyThreads(t *testing.T) {
+	a := saddleMatrix(rand.New(rand.NewPCG(5, 6)), 900, 400, 0.002)
+	shared, values := pivotedFor(t, a)
+	var results [2][]float64
+	for k, f := range []*Pivoted{shared, shared.NewPivoted(pool.Serial())} {
+		if _, err := f.Compute(t.Context(), values, len(values)); err != nil || len(f.parts) < 3 {
+			t.Fatalf("%d parts, %v", len(f.parts), err)
+		}
+		results[k] = slices.Repeat([]float64{1}, f.n)
+		f.Solve(results[k])
+	}
+	if !slices.Equal(results[0], results[1]) {
+		t.Error("the threads change the bits")
 	}
 }

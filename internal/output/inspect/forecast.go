@@ -87,7 +87,10 @@ func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Fo
 	for i, lower := range p.RowLower {
 		options.Equations = append(options.Equations, lower == p.RowUpper[i])
 	}
-	a, q := Patterns(p)
+	a, q, err := Patterns(ctx, p)
+	if err != nil {
+		return f, err
+	}
 	plan, err := kkt.NewPlan(ctx, a, q, options)
 	if refusal, ok := errors.AsType[*memory.Error](err); ok {
 		f.System = &NewtonSystem{Bytes: refusal.Needed, Refusal: refusal.Error()}

@@ -51,7 +51,10 @@ func Inspect(ctx context.Context, problem *dikin.Problem, integers, threads int)
 	if err != nil {
 		return nil, err
 	}
-	a, q := Patterns(p)
+	a, q, err := Patterns(ctx, p)
+	if err != nil {
+		return nil, err
+	}
 	in := &Inspection{
 		Name: display.String(problem.Name), Kind: result.Kind(problem), Maximize: p.Maximize,
 		Variables: census(p.Lower, p.Upper), Constraints: census(p.RowLower, p.RowUpper), Integers: integers,

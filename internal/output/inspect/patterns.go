@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -11,17 +12,26 @@ import (
 )
 
 // Patterns returns A and Q, with the places of a nonlinear problem's derivatives added.
-func Patterns(p *core.Problem) (a, q *core.Matrix) {
+// A Hessian that a solve would not form is left out.
+func Patterns(ctx context.Context, p *core.Problem) (a, q *core.Matrix, err error) {
 	a, q = p.A, p.Q
-	if p.Nonlinear != nil {
-		rows, columns := p.Nonlinear.JacobianPattern()
+	nonlinear := p.Nonlinear
+	if preparer, ok := nonlinear.(core.Preparer); ok {
+		prepared, err := preparer.Prepare(ctx, p)
+		if err != nil {
+			return nil, nil, err
+		}
+		nonlinear = prepared.Own
+	}
+	if nonlinear != nil {
+		rows, columns := nonlinear.JacobianPattern()
 		a = union(a, rows, columns)
 	}
-	if second, ok := p.Nonlinear.(core.Hessian); ok {
+	if second, ok := nonlinear.(core.Hessian); ok {
 		rows, columns := second.HessianPattern()
 		q = union(q, slices.Concat(rows, columns), slices.Concat(columns, rows))
 	}
-	return a, q
+	return a, q, nil
 }
 
 // union returns a pattern with the places of a and the given ones.

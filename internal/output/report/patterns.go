@@ -21,7 +21,10 @@ import (
 
 func patterns(ctx context.Context, p *core.Problem, r *result.Result) section {
 	s := section{Title: "Sparsity"}
-	a, q := inspect.Patterns(p)
+	a, q, err := inspect.Patterns(ctx, p)
+	if err != nil {
+		return s
+	}
 	titles := [2]string{"The constraint matrix A", "The quadratic costs Q"}
 	if p.Nonlinear != nil {
 		titles = [2]string{"The Jacobian", "The Hessian"}

@@ -47,13 +47,13 @@ G0 2
 1 2
 `
 
-type outcome struct {
+type ran struct {
 	code                int
 	stdout, stderr, sol string
 }
 
 // call runs the protocol on a model, in a folder that holds an older answer.
-func call(t *testing.T, model, extension, environment string, options ...string) outcome {
+func call(t *testing.T, model, extension, environment string, options ...string) ran {
 	t.Helper()
 	stub := filepath.Join(t.TempDir(), "plan")
 	for extension, text := range map[string]string{".nl": model, ".row": "labour\nprofit\n", ".col": "x\ny\n", ".sol": "older"} {
@@ -65,11 +65,12 @@ func call(t *testing.T, model, extension, environment string, options ...string)
 	getenv := func(name string) string { return map[string]string{"dikin_options": environment}[name] }
 	code := Run(context.Background(), append([]string{stub + extension, "-AMPL"}, options...), getenv, &stdout, &stderr)
 	sol, _ := os.ReadFile(stub + ".sol") // absent after a refusal
-	return outcome{code, stdout.String(), stderr.String(), string(sol)}
+	return ran{code, stdout.String(), stderr.String(), string(sol)}
 }
 
 func TestTheAnswerHasDualsValuesAndReducedCosts(t *testing.T) {
-	want := strings.Fields("Options 3 1 1 0  1 1 2 2  1.5  1.5 2.5  objno 0 0  suffix 4 2 3 0 0 rc 0 0 1 0.5")
+	want := strings.Fields("Options 3 1 1 0  1 1 2 2  1.5  1.5 2.5  objno 0 0  suffix 4 2 3 0 0 rc 0 0 1 0.5" +
+		" suffix 4 2 13 0 0 ipopt_zL_out 0 0 1 0  suffix 4 2 13 0 0 ipopt_zU_out 0 0 1 0.5")
 	for _, extension := range []string{"", ".nl"} {
 		o := call(t, plan, extension, "")
 		message, body, _ := strings.Cut(o.sol, "\n\n")
@@ -113,6 +114,8 @@ func TestARefusalLeavesNoAnswer(t *testing.T) {
 		{plan, "tol=2", "option tol=2: the tolerance must lie between 0 and 1"},
 		{plan, "tol", "option tol=: the value must be a number"},
 		{plan, "max_iter=1.5", "must be a whole number"},
+		{plan, "mu_strategy=quick", "must be one of adaptive, monotone"},
+		{plan, "option_file_name=absent.opt", "absent.opt"},
 		{plan, "relax=maybe", "must be 1 or 0"},
 	} {
 		if o := call(t, c.model, "", "", c.option); o.code != 1 || o.sol != "" || !strings.Contains(o.stderr, c.want) {
@@ -133,8 +136,8 @@ func TestOptionsInEveryWriting(t *testing.T) {
 }
 
 func TestTheBoundToleranceIsEchoed(t *testing.T) {
-	header := &nl.Header{Options: []int{1, 3, 0}, BoundTolerance: 1e-5, Variables: 1}
-	got := string(encode(header, "done", &dikin.Solution{Status: dikin.Stalled, Values: []float64{0.1}}))
+	file := &nl.File{Problem: &dikin.Problem{}, Header: nl.Header{Options: []int{1, 3, 0}, BoundTolerance: 1e-5, Variables: 1}}
+	got := string(encode(file, "done", &dikin.Solution{Status: dikin.Stalled, Values: []float64{0.1}}, 500))
 	if want := "done\n\nOptions\n5\n1\n3\n0\n0\n0\n1\n1\n1e-05\n0.1\nobjno 0 500\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -143,8 +146,38 @@ func TestTheBoundToleranceIsEchoed(t *testing.T) {
 func TestTheMessageNamesWhatToRelax(t *testing.T) {
 	file := &nl.File{Problem: &dikin.Problem{ConstraintNames: []string{"labour"}}, Warnings: []string{"mind"}}
 	got := message(file, &dikin.Solution{Status: dikin.Infeasible, Local: true, Iterations: 7,
-		Relaxations: []dikin.Relaxation{{Bound: dikin.Bound{Row: true, Upper: true}, By: 2}}})
+		Relaxations: []dikin.Relaxation{{Bound: dikin.Bound{Row: true, Upper: true}, By: 2}}}, outcomes[dikin.Infeasible])
 	if want := "dikin: locally infeasible, 7 iterations\nraise the upper bound of constraint \"labour\" by 2\nwarning: mind"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestIpoptsOptionsAreHonouredOrNoted(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "ipopt.opt")
+	if err := os.WriteFile(path, []byte("# by hand\r\nmu_init 1d-3\r\nbound_push 0.5 # too far\r\nma57_pivtol 1e-4\r\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s, err := parseSettings("bound_push=1e-6 linear_solver=mumps hessian_approximation=limited-memory", []string{"option_file_name=" + path})
+	if err != nil || s.nonlinear != (core.NonlinearSettings{FirstMu: 1e-3, ColdPush: 1e-6, Secant: true}) || len(s.notes) != 2 {
+		t.Errorf("got %+v and %v", s, err)
+	}
+}
+
+func TestCallsWithoutAMPL(t *testing.T) {
+	stub := filepath.Join(t.TempDir(), "plan")
+	if err := os.WriteFile(stub+".nl", []byte(plan), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		args   []string
+		prints string
+		writes bool
+	}{{[]string{"-="}, "mu_init", false}, {[]string{"-?"}, "usage", false}, {[]string{stub}, "optimal", false}, {[]string{"-s", stub}, "optimal", true}} {
+		var out strings.Builder
+		code := Run(t.Context(), c.args, func(string) string { return "" }, &out, &out)
+		_, err := os.Stat(stub + ".sol")
+		if !IsCalled(c.args, func(string) bool { return false }) || code != 0 || !strings.Contains(out.String(), c.prints) || (err == nil) != c.writes {
+			t.Errorf("%q: code %d, %v, %s", c.args, code, err, &out)
+		}
 	}
 }

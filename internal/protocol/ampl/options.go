@@ -19,32 +19,75 @@ const optionsVariable = "dikin_options"
 type settings struct {
 	options              []dikin.Option
 	relax, vertex, quiet bool
+	writes               bool // a .sol file
+	notes                []string
+
+	nonlinear  core.NonlinearSettings
+	cold       bool
+	scaling    string
+	acceptable float64
 }
 
 // keyword is an option. Its other names are Ipopt's, or those that AMPL's solvers share.
 type keyword struct {
 	names []string
+	help  string
 	set   func(s *settings, value string) error
 }
 
 var keywords = []keyword{
-	{[]string{"tolerance", "tol"}, number(dikin.WithTolerance)},
-	{[]string{"iteration_limit", "max_iter"}, whole(math.MaxInt32, func(v int64) dikin.Option { return dikin.WithIterationLimit(int(v)) })},
-	{[]string{"time_limit", "max_wall_time", "max_cpu_time", "timelim"}, number(timeLimit)},
-	{[]string{"memory_limit"}, whole(1<<62, dikin.WithMemoryLimit)},
-	{[]string{"threads"}, whole(math.MaxInt32, func(v int64) dikin.Option { return dikin.WithThreads(int(v)) })},
-	{[]string{"vertex"}, flag(func(s *settings, on bool) { s.vertex = on })},
-	{[]string{"relax"}, flag(func(s *settings, on bool) { s.relax = on })},
-	{[]string{"print_level", "outlev"}, func(s *settings, value string) error {
+	{[]string{"tolerance", "tol"}, "the accuracy that a verdict needs", number(dikin.WithTolerance)},
+	{[]string{"iteration_limit", "max_iter", "maxit"}, "the most iterations", whole(math.MaxInt32, func(v int64) dikin.Option { return dikin.WithIterationLimit(int(v)) })},
+	{[]string{"time_limit", "max_wall_time", "max_cpu_time", "timelim"}, "the most seconds", number(timeLimit)},
+	{[]string{"memory_limit"}, "the most bytes of a factorisation", whole(1<<62, dikin.WithMemoryLimit)},
+	{[]string{"total_memory_limit"}, "the most bytes of the whole solve", whole(1<<62, dikin.WithTotalMemoryLimit)},
+	{[]string{"threads"}, "the most threads", whole(math.MaxInt32, func(v int64) dikin.Option { return dikin.WithThreads(int(v)) })},
+	{[]string{"vertex"}, "1 finishes at a basis", flag(func(s *settings, on bool) { s.vertex = on })},
+	{[]string{"relax"}, "1 solves the relaxation of a model with integers", flag(func(s *settings, on bool) { s.relax = on })},
+	{[]string{"print_level", "outlev"}, "0 prints nothing", func(s *settings, value string) error {
 		level, err := parseNumber(value)
 		s.quiet = level == 0
 		return err
 	}},
-	{[]string{"wantsol"}, func(*settings, string) error { return nil }}, // a .sol file is always written
+	{[]string{"wantsol"}, "an odd number writes STUB.sol, as -AMPL and -s do", func(s *settings, value string) error {
+		sum, err := parseNumber(value)
+		s.writes = math.Mod(sum, 2) == 1
+		return err
+	}},
+}
+
+// listOptions is the answer to "-=".
+func listOptions() string {
+	var text strings.Builder
+	for _, k := range slices.Concat(keywords, ipoptKeywords, []keyword{{names: []string{optionFileKey}, help: "a file of options, a name and a value to a line"}}) {
+		fmt.Fprintf(&text, "%-22s %s\n", k.names[0], k.help)
+	}
+	return text.String()
+}
+
+func positive(set func(*settings, float64)) func(*settings, string) error {
+	return func(s *settings, value string) error {
+		v, err := parseNumber(value)
+		if err != nil || v <= 0 || math.IsInf(v, 1) {
+			return errors.New("the value must be a positive number")
+		}
+		set(s, v)
+		return nil
+	}
+}
+
+func oneOf(set func(*settings, string), words ...string) func(*settings, string) error {
+	return func(s *settings, value string) error {
+		if value = strings.ToLower(value); !slices.Contains(words, value) {
+			return errors.New("the value must be one of " + strings.Join(words, ", "))
+		}
+		set(s, value)
+		return nil
+	}
 }
 
 func parseNumber(value string) (float64, error) {
-	v, err := strconv.ParseFloat(value, 64)
+	v, err := strconv.ParseFloat(strings.Replace(strings.ToLower(value), "d", "e", 1), 64) // Fortran writes 1d-6
 	if err != nil || math.IsNaN(v) {
 		return 0, errors.New("the value must be a number")
 	}
@@ -96,14 +139,23 @@ func timeLimit(seconds float64) dikin.Option {
 // assignment matches key=value or key value, and a key that is left without one.
 var assignment = regexp.MustCompile(`([^\s=]+)\s*=?\s*("[^"]*"|'[^']*'|\S*)`)
 
-// parseSettings reads the environment's options, and then the arguments, which win.
+// parseSettings reads any file of options, the environment's, and then the arguments. The later wins.
 func parseSettings(environment string, args []string) (*settings, error) {
+	given := slices.Concat(assignment.FindAllStringSubmatch(environment, -1), assignment.FindAllStringSubmatch(strings.Join(args, " "), -1))
+	var inFile, all [][]string
+	for _, match := range given {
+		if match[2] = strings.Trim(match[2], `"'`); match[1] != optionFileKey {
+			all = append(all, match)
+		} else if text, err := readOptionFile(match[2]); err != nil {
+			return nil, err
+		} else {
+			inFile = assignment.FindAllStringSubmatch(text, -1)
+		}
+	}
 	s := &settings{}
-	for _, text := range []string{environment, strings.Join(args, " ")} {
-		for _, match := range assignment.FindAllStringSubmatch(text, -1) {
-			if err := s.set(match[1], strings.Trim(match[2], `"'`)); err != nil {
-				return nil, err
-			}
+	for _, match := range append(inFile, all...) {
+		if err := s.set(match[1], strings.Trim(match[2], `"'`)); err != nil {
+			return nil, err
 		}
 	}
 	if s.vertex {
@@ -114,14 +166,21 @@ func parseSettings(environment string, args []string) (*settings, error) {
 
 func (s *settings) set(key, value string) error {
 	var known []string
-	for _, k := range keywords {
-		if slices.Contains(k.names, strings.ReplaceAll(strings.ToLower(key), "-", "_")) {
+	name := strings.ReplaceAll(strings.ToLower(key), "-", "_")
+	for _, k := range slices.Concat(keywords, ipoptKeywords) {
+		if slices.Contains(k.names, name) {
 			if err := k.set(s, value); err != nil {
 				return fmt.Errorf("option %s=%s: %w", key, value, err)
 			}
 			return nil
 		}
 		known = append(known, k.names[0])
+	}
+	if isIpopts(name) {
+		if note := "note: Ipopt's option " + name + " has no meaning here, and is passed over"; !slices.Contains(s.notes, note) {
+			s.notes = append(s.notes, note)
+		}
+		return nil
 	}
 	return fmt.Errorf("there is no option %q; the options are %s", key, strings.Join(known, ", "))
 }

@@ -2,24 +2,26 @@ package ampl
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/nl"
-	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
 	"github.com/dikin-solver/dikin/internal/output/result"
 	"github.com/dikin-solver/dikin/model"
 )
 
-// outcomes has AMPL's solve_result_num for each status: the hundreds say solved,
+// outcome has AMPL's solve_result_num: the hundreds say solved,
 // infeasible, unbounded, stopped by a limit, or failed.
-var outcomes = map[dikin.Status]struct {
+type outcome struct {
 	code int
 	text string
-}{
+}
+
+const acceptableCode = 1
+
+var outcomes = map[dikin.Status]outcome{
 	dikin.Optimal:        {0, "optimal"},
 	dikin.Infeasible:     {200, "infeasible"},
 	dikin.Unbounded:      {300, "unbounded"},
@@ -34,8 +36,8 @@ var outcomes = map[dikin.Status]struct {
 const mostRelaxations = 10
 
 // message is what the client shows its user. It has no blank line, which would end it.
-func message(file *nl.File, s *dikin.Solution) string {
-	outcome := outcomes[s.Status].text
+func message(file *nl.File, s *dikin.Solution, end outcome) string {
+	outcome := end.text
 	if s.Local {
 		outcome = "locally " + outcome
 	}
@@ -69,7 +71,8 @@ func describe(p *dikin.Problem, r dikin.Relaxation) string {
 
 // encode returns a .sol file. It is text even for a binary model: clients tell
 // the two apart by content.
-func encode(h *nl.Header, message string, s *dikin.Solution) []byte {
+func encode(file *nl.File, message string, s *dikin.Solution, code int) []byte {
+	h := &file.Header
 	out := fmt.Appendf(nil, "%s\n\n", message)
 	if count := len(h.Options); count > 0 {
 		if h.HasBoundTolerance() {
@@ -89,24 +92,23 @@ func encode(h *nl.Header, message string, s *dikin.Solution) []byte {
 			out = appendNumber(out, v)
 		}
 	}
-	out = fmt.Appendf(out, "objno 0 %d\n", outcomes[s.Status].code)
-	if len(s.ReducedCosts) > 0 {
-		// Real numbers on variables (4), their count, the name's length with its NUL, and no table.
-		out = fmt.Appendf(out, "suffix 4 %d 3 0 0\nrc\n", len(s.ReducedCosts))
-		for j, z := range s.ReducedCosts {
-			out = appendNumber(append(strconv.AppendInt(out, int64(j), 10), ' '), z)
-		}
+	out = fmt.Appendf(out, "objno 0 %d\n", code)
+	lower, upper := boundDuals(s, file.Problem.Maximize)
+	return appendSuffix(appendSuffix(appendSuffix(out, "rc", s.ReducedCosts), "ipopt_zL_out", lower), "ipopt_zU_out", upper)
+}
+
+func appendSuffix(out []byte, name string, values []float64) []byte {
+	if len(values) == 0 {
+		return out
+	}
+	// Real numbers on variables (4), their count, the name's length with its NUL, and no table.
+	out = fmt.Appendf(out, "suffix 4 %d %d 0 0\n%s\n", len(values), len(name)+1, name)
+	for j, v := range values {
+		out = appendNumber(append(strconv.AppendInt(out, int64(j), 10), ' '), v)
 	}
 	return out
 }
 
 func appendNumber(out []byte, v float64) []byte {
 	return append(strconv.AppendFloat(out, v, 'g', -1, 64), '\n')
-}
-
-func writeSolution(path string, h *nl.Header, message string, s *dikin.Solution) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := w.Write(encode(h, message, s))
-		return err
-	})
 }

@@ -1,4 +1,8 @@
-package kkt
+// Package krylov improves the solution of a linear system of which a nearby one is factored, by the
+// generalised conjugate residual method (Eisenstat, Elman and Schultz 1983). Its first step is
+// iterative refinement; the later ones also repair what refinement cannot, the few
+// directions that regularisation has changed much.
+package krylov
 
 import (
 	"context"
@@ -7,8 +11,8 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// krylovSteps is the most corrections that one solution gets.
-const krylovSteps = 12
+// mostSteps is the most corrections that one solution gets.
+const mostSteps = 12
 
 // After a step that leaves more than this share of the residual, the same residual
 // would give the same step. The next one starts from the last image instead
@@ -18,26 +22,32 @@ const stagnation = 0.7
 // When two steps together leave more than this share, what is left is rounding.
 const futility = 0.5
 
-// refiner is the workspace of the generalised conjugate residual method
-// (Eisenstat, Elman and Schultz 1983), with the factor as its preconditioner.
-// Its first step is iterative refinement; the later ones also repair what
-// refinement cannot, the few directions that regularisation has changed much.
-type refiner struct {
+// Operator is a matrix K with an approximate inverse.
+type Operator interface {
+	Multiply(product, x []float64)
+	Solve(x, rhs []float64)
+}
+
+// Refiner is the method's workspace. It grows as the steps need.
+type Refiner struct {
+	// Order is that of K, and Columns the number of its first equations that are not rows.
+	Order, Columns int
+
 	residual []float64
-	steps    [krylovSteps][]float64
-	images   [krylovSteps][]float64 // K times each step, orthonormal in the weighted norm
+	steps    [mostSteps][]float64
+	images   [mostSteps][]float64 // K times each step, orthonormal in the weighted norm
 }
 
 // Reserve allocates now what Refine would when it first needs it.
-func (s *System) Reserve() {
-	for k := range krylovSteps {
+func (s *Refiner) Reserve() {
+	for k := range mostSteps {
 		s.reserve(&s.residual, &s.steps[k], &s.images[k])
 	}
 }
 
-func (s *System) reserve(vectors ...*[]float64) {
+func (s *Refiner) reserve(vectors ...*[]float64) {
 	for _, v := range vectors {
-		*v = vector.Resize(*v, s.n+s.a.Rows)
+		*v = vector.Resize(*v, s.Order)
 	}
 }
 
@@ -49,25 +59,25 @@ type Refinement struct {
 	InRows bool
 }
 
-// Refine improves x towards the solution of K·x = rhs without regularisation,
+// Refine improves x towards the solution of K·x = rhs,
 // until no residual times its weight exceeds 1.
-func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refinement {
+func (s *Refiner) Refine(ctx context.Context, k Operator, x, rhs, weights []float64) Refinement {
 	s.reserve(&s.residual)
 	residual := s.residual
-	s.multiply(residual, x)
+	k.Multiply(residual, x)
 	vector.SetScaled(residual, -1, residual)
 	vector.AddScaled(residual, 1, rhs)
 	worst, inRows, norm := s.measure(residual, weights)
 	result := Refinement{Before: worst, After: worst, InRows: inRows}
-	for source, previous := residual, math.Inf(1); result.After > 1 && result.Steps < krylovSteps && ctx.Err() == nil; result.Steps++ {
+	for source, previous := residual, math.Inf(1); result.After > 1 && result.Steps < mostSteps && ctx.Err() == nil; result.Steps++ {
 		s.reserve(&s.steps[result.Steps], &s.images[result.Steps])
 		step, image := s.steps[result.Steps], s.images[result.Steps]
-		s.Solve(step, source)
-		s.multiply(image, step)
-		for k := range result.Steps {
-			overlap := vector.WeightedDot(image, s.images[k], weights)
-			vector.AddScaled(image, -overlap, s.images[k])
-			vector.AddScaled(step, -overlap, s.steps[k])
+		k.Solve(step, source)
+		k.Multiply(image, step)
+		for i := range result.Steps {
+			overlap := vector.WeightedDot(image, s.images[i], weights)
+			vector.AddScaled(image, -overlap, s.images[i])
+			vector.AddScaled(step, -overlap, s.steps[i])
 		}
 		size := math.Sqrt(vector.WeightedDot(image, image, weights))
 		if !(size > 0 && size <= math.MaxFloat64) {
@@ -95,7 +105,7 @@ func (s *System) Refine(ctx context.Context, x, rhs, weights []float64) Refineme
 }
 
 // measure returns the weighted maximum norm, whether a row has it, and the Euclidean norm.
-func (s *System) measure(v, weights []float64) (worst float64, inRows bool, norm float64) {
-	columns, rows := vector.WeightedLargest(v[:s.n], weights), vector.WeightedLargest(v[s.n:], weights[s.n:])
+func (s *Refiner) measure(v, weights []float64) (worst float64, inRows bool, norm float64) {
+	columns, rows := vector.WeightedLargest(v[:s.Columns], weights), vector.WeightedLargest(v[s.Columns:], weights[s.Columns:])
 	return max(columns, rows), rows > columns, math.Sqrt(vector.WeightedDot(v, v, weights))
 }
