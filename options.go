@@ -2,6 +2,7 @@ package dikin
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/dikin-solver/dikin/internal/core"
@@ -107,3 +108,17 @@ func WithVertex() Option { return always(func(s *core.Settings) { s.Vertex = tru
 
 // WithRanges adds a linear program's sensitivity ranges. It implies [WithVertex].
 func WithRanges() Option { return always(func(s *core.Settings) { s.Vertex, s.Ranges = true, true }) }
+
+// WithRepair steers the Relaxations of an infeasible linear, quadratic or conic problem. Only the bounds of the constraints
+// and variables whose names match a pattern may then give, and a unit of change costs that pattern's
+// weight. Give it once for each pattern; where several match, the last counts, and a weight of 0
+// keeps a bound as it is. In a pattern * stands for any text and ? for one character, and an index in brackets may be left off.
+func WithRepair(pattern string, weight float64) Option {
+	return Option(core.NewOption(func(s *core.Settings) error {
+		if !(weight >= 0 && weight < core.Infinity) {
+			return fmt.Errorf("the weight of %q in a repair is %v, but must be a number, zero or more", pattern, weight)
+		}
+		s.Repair = append(slices.Clip(s.Repair), core.RepairRule{Pattern: pattern, Weight: weight})
+		return nil
+	}))
+}

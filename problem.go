@@ -5,7 +5,7 @@ import (
 	"github.com/dikin-solver/dikin/sparse"
 )
 
-// Problem is a linear, convex quadratic or smooth nonlinear program:
+// Problem is a linear, convex quadratic, conic or smooth nonlinear program:
 //
 //	minimise or maximise  Offset + Costᵀx + ½xᵀQx + f(x)
 //	subject to            RowLower ≤ Ax + g(x) ≤ RowUpper
@@ -38,6 +38,9 @@ type Problem struct {
 
 	// The names are optional, and appear in errors and warnings.
 	VariableNames, ConstraintNames []string
+
+	// Cones take the place of the bounds of some rows or variables. They cannot stand beside Nonlinear.
+	Cones []Cone
 }
 
 // Nonlinear gives the nonlinear parts of a [Problem]: f, which is added to the
@@ -74,4 +77,4 @@ type Hessian interface {
 	Hessian(x []float64, objectiveWeight float64, rowWeights, values []float64)
 }
 
-func (p *Problem) input() *core.Input[Nonlinear] { return (*core.Input[Nonlinear])(p) }
+func (p *Problem) input() *core.Input[Nonlinear, Cone] { return (*core.Input[Nonlinear, Cone])(p) }

@@ -11,8 +11,8 @@ import (
 // Solve solves p. Cancelling ctx ends it within a fraction of a second, with the
 // best point so far.
 //
-// An error says that p or an option is malformed, or that Q is not convex, and
-// names the place. Every other outcome is a [Status] of the solution.
+// An error is an [*InvalidError] or a [*NonconvexError], and names the place. Every
+// other outcome is a [Status] of the solution, which [Solution.Err] turns into an error.
 func Solve(ctx context.Context, p *Problem, options ...Option) (*Solution, error) {
 	solver := NewSolver(options...)
 	solver.stages.Reuse = false
@@ -48,19 +48,35 @@ func NewSolver(options ...Option) *Solver {
 
 // Solve is the function [Solve], but stores the result in solution and reuses
 // its slices. With the same solution each time, a solve of an unchanged pattern
-// that ends optimal allocates nothing, unless it has a time limit or [WithVertex].
+// that ends optimal allocates nothing, unless it has cones, a time limit or [WithVertex].
+// After an error the solution is empty.
 func (s *Solver) Solve(ctx context.Context, p *Problem, solution *Solution) error {
+	err := s.err
 	switch {
-	case s.err != nil:
-		return s.err
+	case err != nil:
 	case ctx == nil || solution == nil:
-		return errors.New("the context and the solution must not be nil")
+		err = errors.New("the context and the solution must not be nil")
 	case s.stages.Settings.Tolerance == 0:
-		return errors.New("a Solver must come from NewSolver")
+		err = errors.New("a Solver must come from NewSolver")
+	default:
+		err = pipeline.Solve(ctx, &s.stages, p.input())
 	}
-	if err := pipeline.Solve(ctx, &s.stages, p.input()); err != nil {
-		return err
+	if err == nil {
+		solution.set(&s.stages.Result)
+	} else if solution != nil {
+		*solution = Solution{}
 	}
-	solution.set(&s.stages.Result)
-	return nil
+	return exported(err)
+}
+
+// SolveWith is [Solver.Solve] with more options, for this solve alone. A
+// [WithStart] among them takes the place of the last optimum, as for a shifted horizon.
+func (s *Solver) SolveWith(ctx context.Context, p *Problem, solution *Solution, options ...Option) error {
+	own, ownErr := s.stages.Settings, s.err
+	defer func() { s.stages.Settings, s.stages.PrefersStart, s.err = own, false, ownErr }()
+	if s.err == nil {
+		s.stages.Settings, s.err = core.Apply(own, options)
+		s.stages.PrefersStart = s.stages.Settings.Start != own.Start
+	}
+	return s.Solve(ctx, p, solution)
 }

@@ -26,7 +26,7 @@ type Verification struct {
 func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Option) (Verification, error) {
 	settings, err := core.Gather(options)
 	if err != nil {
-		return Verification{}, err
+		return Verification{}, exported(err)
 	}
 	if ctx == nil || solution == nil {
 		return Verification{}, errors.New("the context and the solution must not be nil")
@@ -35,7 +35,7 @@ func Verify(ctx context.Context, p *Problem, solution *Solution, options ...Opti
 		Point: &core.Point{X: solution.Values, Y: solution.Duals, Z: solution.ReducedCosts}}
 	verdict, objective, err := pipeline.Verify(ctx, p.input(), claim, solution.Local, settings)
 	if err != nil {
-		return Verification{}, err
+		return Verification{}, exported(err)
 	}
 	return Verification{Holds: verdict.Holds(), Reason: verdict.Fault.String(), Objective: objective, Accuracy: Accuracy(verdict.Accuracy)}, nil
 }

@@ -33,7 +33,7 @@ type Ellipsoid struct {
 // p's equations, the whole ellipsoid is feasible. At the analytic centre it holds
 // the whole feasible set once its Radius is the number of inequalities.
 func DikinEllipsoid(p *dikin.Problem, x []float64) (*Ellipsoid, error) {
-	problem, err := validate.Problem((*core.Input[dikin.Nonlinear])(withoutObjective(p)))
+	problem, err := validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(withoutObjective(p)))
 	switch {
 	case err != nil:
 		return nil, err
@@ -116,7 +116,7 @@ func (e *Ellipsoid) Minimize(ctx context.Context, cost []float64, options ...dik
 
 // checked validates a user's matrix and the cost, as if they were a problem's.
 func checked(name string, a *sparse.Matrix, cost []float64) (*core.Matrix, error) {
-	in := &core.Input[dikin.Nonlinear]{Cost: cost, A: a}
+	in := &core.Input[dikin.Nonlinear, dikin.Cone]{Cost: cost, A: a}
 	if a != nil && a.Rows <= math.MaxInt32 {
 		in.RowLower = make([]float64, max(a.Rows, 0))
 	}

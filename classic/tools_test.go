@@ -64,7 +64,7 @@ func TestCentralPoint(t *testing.T) {
 func TestDikinEllipsoidsLieInsideAndScaledAround(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	p, _ := everyKind(0, false)
-	checker := verify.New(must(validate.Problem((*core.Input[dikin.Nonlinear])(p))))
+	checker := verify.New(must(validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(p))))
 	offCentre, _, err := CentralPoint(t.Context(), p, 0.01)
 	if err != nil {
 		t.Fatal(err)

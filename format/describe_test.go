@@ -16,7 +16,7 @@ func describe(t testing.TB, f *File) string {
 	t.Helper()
 	given := *f.Problem
 	given.Maximize = false
-	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(&given))
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(&given))
 	if err != nil {
 		t.Fatal(err)
 	}

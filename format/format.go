@@ -1,5 +1,5 @@
-// Package format reads problems from MPS, QPS, CPLEX LP and AMPL .nl files, and
-// writes them as MPS or LP.
+// Package format reads problems from MPS, QPS, CPLEX LP, CBF, sparse SDPA and AMPL .nl
+// files, and writes them.
 //
 // A file's format, compression (gzip, bzip2, xz or zstd) and text encoding are
 // told from its content, never from its name. docs/formats.md has the rules and
@@ -31,8 +31,11 @@ type Kind string
 
 // The formats that can be written.
 const (
-	MPS Kind = "mps" // free MPS, with the quadratic sections of QPS
-	LP  Kind = "lp"  // CPLEX LP
+	MPS  Kind = "mps"   // free MPS, with the quadratic sections of QPS
+	LP   Kind = "lp"    // CPLEX LP
+	NL   Kind = "nl"    // AMPL's, as text
+	CBF  Kind = "cbf"   // the Conic Benchmark Format
+	SDPA Kind = "dat-s" // sparse SDPA
 )
 
 // Error says why a file could not be read or written.

@@ -9,9 +9,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/format/nl"
 	"github.com/dikin-solver/dikin/internal/format/source"
+	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
 )
 
 func readNL(in io.Reader, companion nl.Companion) (*source.File, error) {
@@ -66,4 +69,32 @@ func readAll(path string) ([]byte, error) {
 		return nil, err
 	}
 	return io.ReadAll(in)
+}
+
+func writeNL(w io.Writer, f *File) error {
+	switch {
+	case f == nil || f.Problem == nil:
+		return errors.New("there is no problem to write")
+	case len(f.Integers) > 0:
+		return errors.New("integer variables cannot be written as .nl, which would reorder them")
+	}
+	return nl.Write(w, f.Problem)
+}
+
+// writeNames writes both files even where no name is given, so that none is left from another model.
+func writeNames(stub string, f *File) error {
+	lines := func(names []string, prefix string, count int) (text []byte) {
+		for k := range count {
+			text = fmt.Appendln(text, strings.Join(strings.FieldsFunc(core.Name(names, prefix, k), unicode.IsControl), " "))
+		}
+		return text
+	}
+	p := f.Problem
+	rows := lines(p.ConstraintNames, "c", max(len(p.RowLower), len(p.RowUpper)))
+	for path, text := range map[string][]byte{stub + ".col": lines(p.VariableNames, "x", len(p.Cost)), stub + ".row": append(rows, lines([]string{f.ObjectiveName}, "o", 1)...)} {
+		if err := atomicfile.Write(path, func(w io.Writer) error { _, err := w.Write(text); return err }); err != nil {
+			return located(path, err)
+		}
+	}
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/dikin-solver/dikin/internal/format/conic"
 	"github.com/dikin-solver/dikin/internal/format/lp"
 	"github.com/dikin-solver/dikin/internal/format/mps"
 	"github.com/dikin-solver/dikin/internal/format/nl"
@@ -59,6 +60,14 @@ func read(r io.Reader, companion nl.Companion) (*source.File, error) {
 		if info, err := f.Stat(); err == nil {
 			lines.Size = info.Size()
 		}
+	}
+	if conic.IsSDPA(head) {
+		lines.Cut = nil
+		return conic.ReadSDPA(lines)
+	}
+	if word := lines.FirstWord(); word != nil && conic.IsCBF(word) {
+		lines.Cut = nil
+		return conic.ReadCBF(lines)
 	}
 	keepsHuge := bytes.HasPrefix(head, []byte(source.KeepsHuge))
 	file, err := readText(lines)

@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
+	"github.com/dikin-solver/dikin/internal/format/conic"
 	"github.com/dikin-solver/dikin/internal/format/lp"
 	"github.com/dikin-solver/dikin/internal/format/mps"
 	"github.com/dikin-solver/dikin/internal/format/source"
@@ -19,8 +20,8 @@ import (
 
 // Write writes the problem in f so that it reads back the same. A name that the
 // format cannot hold is changed, and a comment in the file says so. Another warns
-// of a bound of 1e20 or more, which is infinite in a file. Of nonlinear
-// problems, only those with quadratic rows from an MPS or LP file can be written.
+// of a bound of 1e20 or more, which is infinite in a file. MPS and LP hold quadratic
+// rows, NL any nonlinear part from a model or a file, and CBF and SDPA cones. Those three have no names.
 // If f cannot be written, nothing is.
 func Write(w io.Writer, f *File, kind Kind) error {
 	switch kind {
@@ -28,18 +29,24 @@ func Write(w io.Writer, f *File, kind Kind) error {
 		return mps.Write(w, (*source.File)(f))
 	case LP:
 		return lp.Write(w, (*source.File)(f))
+	case NL:
+		return writeNL(w, f)
+	case CBF:
+		return conic.WriteCBF(w, (*source.File)(f))
+	case SDPA:
+		return conic.WriteSDPA(w, (*source.File)(f))
 	}
-	return fmt.Errorf("%q is not a format that can be written: those are %q and %q", kind, MPS, LP)
+	return fmt.Errorf("%q is not a format that can be written: those are %q, %q, %q, %q and %q", kind, MPS, LP, NL, CBF, SDPA)
 }
 
-// WriteFile is [Write] to a file, whose name ends in .mps, .qps or .lp, and then
+// WriteFile is [Write] to a file, whose name ends in .mps, .qps, .lp, .nl, .cbf or .dat-s, and then
 // in .gz, .xz or .zst to compress it. The file is replaced only once the whole
-// of it is written. An error is an [*Error].
+// of it is written. An .nl file gets its names in .row and .col files beside it. An error is an [*Error].
 func WriteFile(path string, f *File) error {
 	rest, compression := splitCompression(path)
-	kind := map[string]Kind{".mps": MPS, ".qps": MPS, ".lp": LP}[strings.ToLower(filepath.Ext(rest))]
+	kind := map[string]Kind{".mps": MPS, ".qps": MPS, ".lp": LP, ".nl": NL, ".cbf": CBF, ".dat-s": SDPA}[strings.ToLower(filepath.Ext(rest))]
 	if kind == "" {
-		return located(path, errors.New("the name must end in .mps, .qps or .lp, and may add .gz, .xz or .zst"))
+		return located(path, errors.New("the name must end in .mps, .qps, .lp, .nl, .cbf or .dat-s, and may add .gz, .xz or .zst"))
 	}
 	err := atomicfile.Write(path, func(w io.Writer) error {
 		if compression == "" {
@@ -55,6 +62,9 @@ func WriteFile(path string, f *File) error {
 		}
 		return err
 	})
+	if err == nil && kind == NL {
+		return writeNames(strings.TrimSuffix(rest, filepath.Ext(rest)), f)
+	}
 	if cause := errors.Unwrap(err); cause != nil && strings.HasPrefix(err.Error(), path+": ") {
 		err = fmt.Errorf("cannot be written: %w", cause) // without the name a second time
 	}

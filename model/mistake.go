@@ -8,16 +8,20 @@ import (
 	"strings"
 )
 
-// placedError is a mistake, with the line of the user's program that made it.
-type placedError struct{ message string }
-
-func (e *placedError) Error() string { return e.message }
-
-func mistake(format string, arguments ...any) *placedError {
-	return &placedError{callerOutside() + fmt.Sprintf(format, arguments...)}
+// Mistake is an error in building a model.
+type Mistake struct {
+	// Place is the file and line of the program that made it, as in "main.go:12".
+	Place   string
+	Message string
 }
 
-// callerOutside returns "file:line: " for the call that led into this package.
+func (e *Mistake) Error() string { return e.Place + ": " + e.Message }
+
+func mistake(format string, arguments ...any) *Mistake {
+	return &Mistake{callerOutside(), fmt.Sprintf(format, arguments...)}
+}
+
+// callerOutside returns "file:line" for the call that led into this package.
 func callerOutside() string {
 	var callers [16]uintptr
 	frames := runtime.CallersFrames(callers[:runtime.Callers(1, callers[:])])
@@ -25,7 +29,7 @@ func callerOutside() string {
 	for more := true; more; {
 		var frame runtime.Frame
 		if frame, more = frames.Next(); !strings.HasPrefix(frame.Function, own) {
-			return fmt.Sprintf("%s:%d: ", path.Base(frame.File), frame.Line)
+			return fmt.Sprintf("%s:%d", path.Base(frame.File), frame.Line)
 		}
 	}
 	return ""

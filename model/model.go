@@ -11,41 +11,51 @@
 // sum may be built by repeated [Expr.Plus], and an expression that is used in
 // several places is evaluated once.
 //
+// A model may be changed in place, and a [Solver] then keeps what it can from the solve before.
+//
 // Building never fails on the spot. The first mistake is returned by
 // [Model.Solve] and [Model.Problem], with the file and line where it was made.
 package model
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
-	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/derive/expr"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-// Model is a problem under construction. It may be solved, extended and solved
+// Model is a problem under construction. It may be solved, changed and solved
 // again. Several goroutines may solve it at once, but while one builds it or its
 // expressions, no other may use it.
 type Model struct {
-	graph           *expr.Graph
-	variables, rows bounded
-	bodies          []expr.Node // by row
-	objective       expr.Node
-	maximize        bool
-	start           map[int]float64
-	err             error
+	variables, limits bounded
+	rows              []*row // nil where one was removed
+	vacant            []int  // those places
+	cones             []*row
+	objective         row
+	maximize          bool
+	start             map[int]float64
+	parameters        []float64
+	parameterNames    []string
+	clock             int // counts the constraints that were added or removed
+	err               error
 }
 
-// Constraint identifies a constraint of a [Model].
-type Constraint struct {
-	model *Model
-	index int
+// row is a constraint, or the objective.
+type row struct {
+	model          *Model
+	index          int
+	body           *node
+	coefficients   map[int]float64 // that were set afterwards, by variable
+	added, removed int             // by the clock
+	*cone
 }
+
+// Constraint identifies a constraint of a [Model]. It stays valid until that is removed.
+type Constraint struct{ row *row }
 
 // New returns a model without variables, whose objective is zero.
 func New() *Model { return &Model{} }
@@ -57,22 +67,33 @@ type bounded struct {
 	isTaken      map[string]bool
 }
 
-// add appends a member, even a faulty one, and returns its index.
-func (b *bounded) add(kind, name string, lower, upper float64) (index int, err error) {
-	index = len(b.names)
-	b.names, b.lower, b.upper = append(b.names, name), append(b.lower, lower), append(b.upper, upper)
+// put stores a member at a vacant index or the next one, even a faulty member.
+func (b *bounded) put(kind string, index int, name string, lower, upper float64) error {
+	if index == len(b.names) {
+		b.names, b.lower, b.upper = append(b.names, ""), append(b.lower, 0), append(b.upper, 0)
+	}
+	b.names[index] = name
+	return cmp.Or(b.setBounds(kind, index, lower, upper), b.take(kind, name))
+}
+
+func (b *bounded) setBounds(kind string, index int, lower, upper float64) error {
+	if b.lower[index], b.upper[index] = lower, upper; !(lower < core.Infinity && upper > -core.Infinity) {
+		return mistake("%s has the bounds [%v, %v]", describe(kind, b.names[index], index), lower, upper)
+	}
+	return nil
+}
+
+func (b *bounded) take(kind, name string) error {
 	switch {
-	case !(lower < core.Infinity && upper > -core.Infinity):
-		return index, mistake("%s has the bounds [%v, %v]", describe(kind, name, index), lower, upper)
 	case name == "":
-		return index, nil
+		return nil
 	case b.isTaken[name]:
-		return index, mistake("there is already a %s", describe(kind, name, index))
+		return mistake("there is already a %s %q", kind, name)
 	case b.isTaken == nil:
 		b.isTaken = map[string]bool{}
 	}
 	b.isTaken[name] = true
-	return index, nil
+	return nil
 }
 
 func describe(kind, name string, index int) string {
@@ -88,20 +109,12 @@ func (m *Model) note(err error) {
 	}
 }
 
-func (m *Model) expressions() *expr.Graph {
-	if m.graph == nil {
-		m.graph = expr.NewGraph()
-	}
-	return m.graph
-}
-
 // Var adds a variable with the given bounds, which may be infinite. Its name may
 // be empty, and otherwise must differ from those of the other variables.
 func (m *Model) Var(name string, lower, upper float64) Expr {
-	m.expressions()
-	j, err := m.variables.add("variable", name, lower, upper)
-	m.note(err)
-	return Expr{model: m, node: expr.Variable(j)}
+	j := len(m.variables.names)
+	m.note(m.variables.put("variable", j, name, lower, upper))
+	return Expr{model: m, node: &node{kind: variable, index: int32(j)}}
 }
 
 // Vars adds count variables with the same bounds, called name[0], name[1] and so
@@ -125,14 +138,17 @@ func (m *Model) Vars(name string, count int, lower, upper float64) []Expr {
 // Between adds the constraint lower ≤ e ≤ upper. Its name may be empty, and
 // otherwise must differ from those of the other constraints.
 func (m *Model) Between(name string, e Expr, lower, upper float64) Constraint {
-	i, err := m.rows.add("constraint", name, lower, upper)
-	m.note(err)
-	body, err := m.adopt(e)
-	if err != nil {
-		m.note(fmt.Errorf("%w, in %s", err, describe("constraint", name, i)))
+	m.clock++
+	r := &row{model: m, index: len(m.rows), added: m.clock}
+	if last := len(m.vacant) - 1; last >= 0 {
+		r.index, m.vacant = m.vacant[last], m.vacant[:last]
+		m.rows[r.index] = r
+	} else {
+		m.rows = append(m.rows, r)
 	}
-	m.bodies = append(m.bodies, body)
-	return Constraint{m, i}
+	m.note(m.limits.put("constraint", r.index, name, lower, upper))
+	r.body = m.adopt(e, r)
+	return Constraint{r}
 }
 
 // AtMost adds the constraint e ≤ limit, named as in [Model.Between].
@@ -157,83 +173,44 @@ func (m *Model) Minimize(e Expr) { m.setObjective(e, false) }
 func (m *Model) Maximize(e Expr) { m.setObjective(e, true) }
 
 func (m *Model) setObjective(e Expr, maximize bool) {
-	objective, err := m.adopt(e)
-	if err != nil {
-		m.note(fmt.Errorf("%w, in the objective", err))
-	}
-	m.objective, m.maximize = objective, maximize
+	m.objective, m.maximize = row{body: m.adopt(e, &m.objective)}, maximize
 }
 
-// adopt returns e's node in m's graph.
-func (m *Model) adopt(e Expr) (expr.Node, error) {
-	switch {
-	case e.fault != nil:
-		return expr.Zero, e.fault
-	case e.model != nil && e.model != m:
-		return expr.Zero, mistake("%s belongs to another model", e.describe())
+// adopt returns e's node, or notes why a row cannot have it.
+func (m *Model) adopt(e Expr, in *row) *node {
+	fault := e.fault
+	if fault == nil && e.model != nil && e.model != m {
+		fault = mistake("%s belongs to another model", e.describe())
 	}
-	return e.in(m.expressions()), nil
+	if fault != nil {
+		m.note(fmt.Errorf("%w, in %s", fault, in.describe()))
+		return nil
+	}
+	return e.asOperand()
+}
+
+func (r *row) describe() string {
+	switch {
+	case r.model == nil:
+		return "the objective"
+	case r.cone != nil:
+		return describe("cone", r.Name, r.index)
+	}
+	return describe("constraint", r.model.limits.names[r.index], r.index)
 }
 
 // SetStart sets the value at which the solver starts a variable. For a nonconvex
 // model, the start decides which local optimum is found.
-func (m *Model) SetStart(variable Expr, value float64) {
-	j, ok := variable.indexIn(m)
+func (m *Model) SetStart(x Expr, value float64) {
+	j, ok := x.indexIn(m, variable)
 	switch {
 	case !ok:
-		m.note(mistake("SetStart needs a variable of this model, and %s is not one", variable.describe()))
+		m.note(mistake("SetStart needs a variable of this model, and %s is not one", x.describe()))
 	case !vector.IsFinite(value):
-		m.note(mistake("the start of %s is %v", variable.describe(), value))
+		m.note(mistake("the start of %s is %v", x.describe(), value))
 	case m.start == nil:
 		m.start = map[int]float64{j: value}
 	default:
 		m.start[j] = value
 	}
-}
-
-// Problem returns the model as matrices and derivatives, with its variables and
-// constraints in the order in which they were added. A constant in a constraint
-// is moved to its bounds. Nonlinear is nil for a linear or convex quadratic
-// program, unless multiplying out its squares would lose digits or time. Later
-// changes to the model do not affect the result.
-func (m *Model) Problem() (*dikin.Problem, error) {
-	if m.err != nil {
-		return nil, m.err
-	}
-	p := &dikin.Problem{
-		Maximize: m.maximize,
-		Lower:    slices.Clone(m.variables.lower), Upper: slices.Clone(m.variables.upper),
-		RowLower: slices.Clone(m.rows.lower), RowUpper: slices.Clone(m.rows.upper),
-		VariableNames: slices.Clone(m.variables.names), ConstraintNames: slices.Clone(m.rows.names),
-	}
-	graph := m.graph
-	if graph == nil {
-		graph = expr.NewGraph()
-	}
-	if err := expr.Compile((*core.Input[dikin.Nonlinear])(p), graph, m.objective, m.bodies); err != nil {
-		return nil, err
-	}
-	return p, nil
-}
-
-// Solve solves the model. An error means that the model or an option is
-// malformed: infeasible, unbounded and stopped are statuses of the solution.
-// [dikin.WithStart] replaces the values given to [Model.SetStart].
-func (m *Model) Solve(ctx context.Context, options ...dikin.Option) (*Solution, error) {
-	p, err := m.Problem()
-	if err != nil {
-		return nil, err
-	}
-	if m.start != nil {
-		values := vector.Filled(len(p.Cost), math.NaN())
-		for j, value := range m.start {
-			values[j] = value
-		}
-		options = append([]dikin.Option{dikin.WithStart(&dikin.Solution{Values: values})}, options...)
-	}
-	s, err := dikin.Solve(ctx, p, options...)
-	if err != nil {
-		return nil, err
-	}
-	return newSolution(m, p, s), nil
 }

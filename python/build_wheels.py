@@ -41,6 +41,25 @@ def compile_command(platform: str, version: str) -> bytes:
         return program.read_bytes()
 
 
+def notices(platform: str) -> bytes:
+    """Return the licences of Go and of each module that is linked into the command."""
+    system, architecture = platform.split("/")
+    environment = {**os.environ, "GOOS": system, "GOARCH": architecture, "CGO_ENABLED": "0"}
+
+    def go(*arguments: str) -> str:
+        return subprocess.check_output(["go", *arguments], cwd=ROOT, env=environment, text=True).strip()
+
+    template = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}"
+    modules = sorted(set(go("list", "-deps", "-f", template, "./cmd/dikin").splitlines()) - {""})
+    text = b""
+    for module, folder in (line.split(" ", 1) for line in [f"Go {go('env', 'GOROOT')}", *modules]):
+        text += f"\n===== {module} =====\n\n".encode()
+        for file in sorted([*Path(folder).glob("*"), *Path(folder).glob("*/*")]):
+            named = file.name.lower().startswith(("licen", "copying")) or file.parent.name.lower().endswith("licenses")
+            text += file.read_bytes() if named and file.is_file() else b""
+    return text
+
+
 def metadata(project: dict[str, Any]) -> str:
     lines = [
         "Metadata-Version: 2.4",
@@ -49,6 +68,7 @@ def metadata(project: dict[str, Any]) -> str:
         f"Summary: {project['description']}",
         f"License-Expression: {project['license']}",
         "License-File: LICENSE",
+        "License-File: THIRD-PARTY-LICENSES",
         f"Requires-Python: {project['requires-python']}",
         "Description-Content-Type: text/markdown",
     ]
@@ -71,6 +91,7 @@ def build(project: dict[str, Any], platform: str, folder: Path) -> Path:
     files = {f"dikin/{path.name}": path.read_bytes() for path in [*sorted(package.glob("*.py")), package / "py.typed"]}
     files[command] = compile_command(platform, project["version"])
     files[f"{stem}.dist-info/licenses/LICENSE"] = (ROOT / "LICENSE").read_bytes()
+    files[f"{stem}.dist-info/licenses/THIRD-PARTY-LICENSES"] = notices(platform)
     files[f"{stem}.dist-info/METADATA"] = metadata(project).encode()
     tags = "".join(f"Tag: py3-none-{tag}\n" for tag in TAGS[platform])
     files[f"{stem}.dist-info/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: dikin\nRoot-Is-Purelib: false\n{tags}".encode()

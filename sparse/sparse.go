@@ -61,9 +61,76 @@ func FromRows(rows [][]float64) (*Matrix, error) {
 }
 
 // FromMatrix returns the nonzeros of a gonum matrix.
+// That takes time linear in their number for a sparse, diagonal or banded one, also transposed.
 func FromMatrix(m mat.Matrix) *Matrix {
 	rows, columns := m.Dims()
-	return collect(rows, columns, m.At)
+	inner, transposed := m, false
+	for view, is := inner.(mat.Untransposer); is; view, is = inner.(mat.Untransposer) {
+		inner, transposed = view.Untranspose(), !transposed
+	}
+	var is, js []int
+	var values []float64
+	add := func(i, j int, v float64) { is, js, values = append(is, i), append(js, j), append(values, v) }
+	switch own := inner.(type) {
+	case *Matrix:
+		for j := range own.Columns {
+			for k := own.Start[j]; k < own.Start[j+1]; k++ {
+				add(int(own.Index[k]), j, own.Value[k])
+			}
+		}
+	case mat.Diagonal:
+		for k := range own.Diag() {
+			add(k, k, own.At(k, k))
+		}
+	case mat.NonZeroDoer:
+		own.DoNonZero(add)
+	default:
+		return collect(rows, columns, m.At)
+	}
+	if transposed {
+		is, js = js, is
+	}
+	return summed(rows, columns, is, js, values)
+}
+
+// summed sorts entries into columns, sums repeated ones and drops zeros.
+func summed(rows, columns int, is, js []int, values []float64) *Matrix {
+	a, order := &Matrix{Rows: rows, Columns: columns, Start: make([]int, columns+1)}, make([]int, len(is))
+	for k := range order {
+		order[k] = k
+	}
+	order = sortedBy(sortedBy(order, is, rows), js, columns)
+	sum := 0.0
+	for at, k := range order {
+		if sum += values[k]; at+1 < len(order) && is[order[at+1]] == is[k] && js[order[at+1]] == js[k] {
+			continue
+		}
+		if sum != 0 {
+			a.Index, a.Value = append(a.Index, int32(is[k])), append(a.Value, sum)
+			a.Start[js[k]+1]++
+		}
+		sum = 0
+	}
+	for j := range columns {
+		a.Start[j+1] += a.Start[j]
+	}
+	return a
+}
+
+// sortedBy is a counting sort, which keeps the order of equal keys.
+func sortedBy(order, keys []int, count int) []int {
+	next, sorted := make([]int, count+1), make([]int, len(order))
+	for _, key := range keys {
+		next[key+1]++
+	}
+	for key := range count {
+		next[key+1] += next[key]
+	}
+	for _, k := range order {
+		sorted[next[keys[k]]] = k
+		next[keys[k]]++
+	}
+	return sorted
 }
 
 func collect(rows, columns int, at func(i, j int) float64) *Matrix {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"runtime/debug"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -52,9 +53,11 @@ func (l *limits) options() ([]dikin.Option, error) {
 	return options, checkOptions(options...)
 }
 
+var roomAtStart = sync.OnceValue(func() int64 { return min(memory.Machine(), debug.SetMemoryLimit(-1)) })
+
 // boundGarbage makes the collector work harder near the limit. A solve counts only what it still uses.
 func (l *limits) boundGarbage() {
-	limit := min(memory.Machine(), debug.SetMemoryLimit(-1))
+	limit := roomAtStart()
 	if l.totalMemory > 0 {
 		limit = min(limit, int64(l.totalMemory))
 	}

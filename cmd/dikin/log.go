@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"sync"
@@ -26,6 +27,7 @@ type log struct {
 	latest  dikin.Iteration
 	skipped bool // latest is neither written nor pending
 	headed  bool
+	phase   string // of the last line
 }
 
 func newLog(out io.Writer, headline string) *log {
@@ -47,7 +49,7 @@ func (l *log) add(it dikin.Iteration) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	const patience = time.Second // a slow iteration is never left out
-	l.skipped = !isLogged(it.Number) && it.Elapsed/patience == l.latest.Elapsed/patience
+	l.skipped = !isLogged(it.Number) && it.Elapsed/patience == l.latest.Elapsed/patience && it.Phase == l.latest.Phase
 	if l.latest = it; l.skipped {
 		return
 	}
@@ -80,6 +82,9 @@ func (l *log) format() {
 	for _, it := range l.pending {
 		if !l.headed {
 			l.text, l.headed = append(l.text, "\n"+logHeading...), true
+		}
+		if it.Phase != l.phase {
+			l.text, l.phase = fmt.Appendf(l.text, "     -- %s --\n", cmp.Or(it.Phase, "the model itself")), it.Phase
 		}
 		steps := ""
 		if it.Number > 0 {

@@ -1,5 +1,5 @@
-// Command dikin solves linear, convex quadratic and smooth nonlinear programs
-// from MPS, QPS, LP and .nl files. Run "dikin help", or see docs/command.md.
+// Command dikin solves linear, convex quadratic, conic and smooth nonlinear programs
+// from MPS, QPS, LP, CBF, SDPA and .nl files. Run "dikin help", or see docs/command.md.
 package main
 
 import (
@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime"
 	"slices"
 	"syscall"
@@ -58,6 +57,7 @@ func main() {
 }
 
 func run(args []string) int {
+	watchSignals()
 	root := newRootCommand()
 	isCommand := func(word string) bool {
 		return word == "help" || slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == word })
@@ -77,7 +77,7 @@ func run(args []string) int {
 	}
 	if _, ok := errors.AsType[usageError](err); ok {
 		fmt.Fprintf(os.Stderr, "dikin: %s\nRun '%s --help' for usage.\n", display.Text(err.Error()), command.CommandPath())
-	} else {
+	} else if !errors.Is(err, syscall.EPIPE) { // whoever closed it has read enough
 		printError(err)
 	}
 	return int(exitRefused)
@@ -92,13 +92,6 @@ func printError(err error) {
 		return
 	}
 	fmt.Fprintln(os.Stderr, display.Text(err.Error()))
-}
-
-// interruptible returns a context that the first Ctrl-C cancels. A second one ends the process.
-func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }
 
 // warn prints warnings, on stderr so that they never mix with a result.

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,22 +16,25 @@ import (
 	"github.com/dikin-solver/dikin/internal/machine/atomicfile"
 	"github.com/dikin-solver/dikin/internal/output/report"
 	"github.com/dikin-solver/dikin/internal/output/result"
+	"github.com/dikin-solver/dikin/internal/output/sheet"
 )
 
 // outputs are the flags that say where a result goes.
 type outputs struct {
-	json, history         bool
-	output, basis, report string
+	json, history bool
+	output, show  []string
+	basis, report string
 }
 
 func (o *outputs) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON in place of the summary")
 	flags.BoolVar(&o.history, "history", false, "add the iterations to the JSON")
-	flags.StringVarP(&o.output, "output", "o", "", "save the result in `FILE`, which ends in .json, .csv or .npz")
+	flags.StringArrayVar(&o.show, "show", nil, "list the names that match `PATTERN`, in the summary and CSV")
+	flags.StringArrayVarP(&o.output, "output", "o", nil, "save the result in `FILE`: .json, .csv, .xlsx or .npz; may be repeated")
 	flags.StringVar(&o.basis, "basis", "", "save an LP's MPS basis in `FILE` (implies --vertex)")
 	flags.StringVar(&o.report, "report", "", "draw the solve as one page, in `FILE.html`")
-	completeFiles(command, "output", "json", "csv", "npz")
+	completeFiles(command, "output", "json", "csv", "xlsx", "npz")
 	completeFiles(command, "report", "html")
 }
 
@@ -42,11 +46,30 @@ func completeFiles(command *cobra.Command, flag string, extensions ...string) {
 func extensionOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 // check refuses a path that could not be written after the solve, or would destroy the model.
-func (o *outputs) check(model string) error {
-	if o.output != "" && !slices.Contains([]string{".json", ".csv", ".npz"}, extensionOf(o.output)) {
-		return usagef("--output=%s: the name must end in .json, .csv or .npz, which chooses the format", o.output)
+// A result in JSON may replace the start, which it is the next of.
+func (o *outputs) check(model, start string) error {
+	o.output = slices.DeleteFunc(o.output, func(path string) bool { return path == "" })
+	for _, path := range o.output {
+		if !slices.Contains([]string{".json", ".csv", ".xlsx", ".npz"}, extensionOf(path)) {
+			return usagef("--output=%s: the name must end in .json, .csv, .xlsx or .npz, which chooses the format", path)
+		}
 	}
-	return checkDestinations(model, o.output, o.basis, o.report)
+	for k, path := range append([]string{o.basis, o.report}, o.output...) {
+		if path != "" && start != "" && sameFile(path, start) && (k < 2 || extensionOf(path) != ".json") {
+			return usagef("%s is the start, and would be overwritten", path)
+		}
+	}
+	return checkDestinations(model, append([]string{o.basis, o.report}, o.output...)...)
+}
+
+// checkFit refuses a result that an output has no room for.
+func (o *outputs) checkFit(p *dikin.Problem) error {
+	for _, path := range o.output {
+		if err := sheet.Check(p); err != nil && extensionOf(path) == ".xlsx" {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	return nil
 }
 
 // checkDestinations checks that the paths which are not empty can be written, and differ from each other and the model.
@@ -74,6 +97,9 @@ func checkDestinations(model string, paths ...string) error {
 }
 
 func sameFile(a, b string) bool {
+	if atomicfile.Locate(a).IsStream && atomicfile.Locate(b).IsStream { // appended to, one after the other
+		return false
+	}
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
 	if errA == nil && errB == nil {
@@ -84,9 +110,9 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && a == b
 }
 
-// write saves the files and then prints, so that a closed pipe loses none of them.
+// write saves the files and then prints, so that a closed pipe loses none of them, and draws last.
 // One that fails does not keep the others, or the printed result, from the user.
-func (o *outputs) write(ctx context.Context, r *result.Result) error {
+func (o *outputs) write(ctx context.Context, out io.Writer, r *result.Result) error {
 	var failures []error
 	save := func(path string, fill func(io.Writer) error) {
 		if path != "" {
@@ -94,23 +120,22 @@ func (o *outputs) write(ctx context.Context, r *result.Result) error {
 		}
 	}
 	writeJSON := func(w io.Writer) error { return r.WriteJSON(w, o.history) }
-	switch extensionOf(o.output) {
-	case ".csv":
-		save(o.output, r.WriteCSV)
-	case ".npz":
-		save(o.output, func(w io.Writer) error { return r.WriteNPZ(w, o.history) })
-	default:
-		save(o.output, writeJSON)
+	for _, path := range o.output {
+		save(path, map[string]func(io.Writer) error{".json": writeJSON, ".csv": r.WriteCSV,
+			".npz":  func(w io.Writer) error { return r.WriteNPZ(w, o.history) },
+			".xlsx": func(w io.Writer) error { return sheet.Write(w, r) }}[extensionOf(path)])
 	}
 	if r.HasBasis() {
 		save(o.basis, r.WriteBasis)
 	} else if o.basis != "" {
 		warn(o.basis + " was not written, because the solve did not end at a basis")
 	}
-	save(o.report, func(w io.Writer) error { return report.Write(ctx, w, r) })
 	if o.json {
-		return errors.Join(append(failures, writeJSON(os.Stdout))...)
+		failures = append(failures, writeJSON(out))
+	} else if out != io.Discard {
+		_, err := fmt.Fprint(out, emphasise(r.Headline(), r.Solution.Status == dikin.Optimal), "\n", r.Summary())
+		failures = append(failures, err)
 	}
-	headline := emphasise(r.Headline(), r.Solution.Status == dikin.Optimal)
-	return errors.Join(append(failures, printOut(headline+"\n"+r.Summary()))...)
+	save(o.report, func(w io.Writer) error { return report.Write(ctx, w, r) })
+	return errors.Join(failures...)
 }

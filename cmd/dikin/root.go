@@ -16,11 +16,12 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "dikin",
 		Short: "An interior-point solver",
-		Long: `dikin solves large sparse linear, convex quadratic and smooth nonlinear programs,
-and checks each answer on the model as given. It does not solve integer programs.
+		Long: `dikin solves large sparse linear, convex quadratic, conic and smooth nonlinear
+programs, and checks each answer on the model as given. It does not solve integer
+programs.
 
-It reads MPS, QPS, CPLEX LP and AMPL .nl files, plain or compressed. Pyomo, AMPL
-and JuMP call it as "dikin STUB -AMPL".`,
+It reads MPS, QPS, CPLEX LP, CBF, SDPA and AMPL .nl files, plain or compressed.
+Pyomo, AMPL and JuMP call it as "dikin STUB -AMPL".`,
 		Example: `  dikin solve plan.mps
   dikin solve plan.lp --vertex --output=plan.csv --report=plan.html
   dikin inspect plan.mps.gz`,
@@ -34,7 +35,7 @@ and JuMP call it as "dikin STUB -AMPL".`,
 	}
 	root.SetVersionTemplate("dikin {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand(), newCompareCommand())
+	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand(), newCompareCommand(), newWorkerCommand())
 	return root
 }
 

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"slices"
 	"time"
@@ -10,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/family"
 	"github.com/dikin-solver/dikin/internal/output/report"
 	"github.com/dikin-solver/dikin/internal/output/result"
 )
@@ -22,19 +26,22 @@ type solveCommand struct {
 	limits
 	outputs
 	start                        string
+	repair                       []string
 	relax, vertex, ranges, quiet bool
 
 	method     methodFlags
 	solve      solveFunc
-	methodName string // empty for the default engines
+	watch      func(dikin.Iteration) // is called beside the log, unless it is nil
+	methodName string                // empty for the default engines
 }
 
-func newSolveCommand() *cobra.Command {
-	c := new(solveCommand)
+func newSolveCommand() *cobra.Command { return new(solveCommand).command() }
+
+func (c *solveCommand) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a model and check the answer",
-		Long: `Solve the linear, quadratic or nonlinear program in FILE, or on stdin if FILE is -.
+		Long: `Solve the linear, quadratic, conic or nonlinear program in FILE, or on stdin if FILE is -.
 The log and warnings go to stderr, the result to stdout. Ctrl-C stops with the
 best point so far.
 
@@ -52,6 +59,7 @@ Exit codes: 0 optimal, 1 refused, 3 infeasible, 4 unbounded, 5 no verdict.`,
 	flags.StringVar(&c.start, "start", "", "begin at the result in `FILE.json`, matched by name")
 	flags.BoolVar(&c.vertex, "vertex", false, "finish at an exact vertex; find a conflict if infeasible")
 	flags.BoolVar(&c.ranges, "ranges", false, "find an LP's sensitivity ranges (implies --vertex)")
+	flags.StringArrayVar(&c.repair, "repair", nil, "if infeasible, let only the names in `PATTERN[=WEIGHT]` give; may be repeated")
 	c.method.register(command)
 	c.outputs.register(command)
 	c.limits.register(flags)
@@ -87,11 +95,18 @@ func (c *solveCommand) run(ctx context.Context, path string) error {
 	// Until here Ctrl-C ends the process, since there is nothing to lose.
 	ctx, stop := interruptible(ctx)
 	defer stop()
-	if err := c.solveWithLog(ctx, m, r, append(options, dikin.WithStart(start))); err != nil {
+	if err := c.solveWithLog(ctx, os.Stderr, m, r, append(options, dikin.WithStart(start))); err != nil {
 		return m.locate(err)
 	}
 	warn(r.Solution.Warnings...)
-	if err := c.write(ctx, r); err != nil {
+	for _, pattern := range c.show {
+		r.Show = append(r.Show, family.Pattern(pattern))
+	}
+	for _, pattern := range r.Unmatched() {
+		warn(fmt.Sprintf("--show=%s matches no name", pattern))
+	}
+	c.explain(ctx, r, !c.json || c.report != "")
+	if err := c.write(ctx, os.Stdout, r); err != nil {
 		return err
 	}
 	return exitFor(r.Solution.Status)
@@ -117,24 +132,38 @@ func (c *solveCommand) checkFlags(path string) ([]dikin.Option, error) {
 	} else if c.vertex || c.basis != "" {
 		options = append(options, dikin.WithVertex())
 	}
-	return options, c.check(path)
+	repair, err := repairOptions(c.repair)
+	return append(options, repair...), cmp.Or(err, c.check(path, c.start))
 }
 
 func (c *solveCommand) checkModel(m modelFile) error {
 	if (c.ranges || c.basis != "") && !result.IsLinear(m.Problem) {
 		return m.locate(errors.New("--ranges and --basis need a linear program, and this is not one"))
 	}
-	return m.refuseIntegers(c.relax)
+	return cmp.Or(m.refuseIntegers(c.relax), c.checkFit(m.Problem))
 }
 
-func (c *solveCommand) solveWithLog(ctx context.Context, m modelFile, r *result.Result, options []dikin.Option) (err error) {
+// explain looks for lone repairs, if they are wanted and the user has not steered the repair.
+func (c *solveCommand) explain(ctx context.Context, r *result.Result, wanted bool) {
+	if r.Steered = c.repair != nil; wanted && !r.Steered && c.methodName == "" && r.Solution.Status == dikin.Infeasible {
+		limits, _ := c.options() // they were checked
+		findLoneRepairs(ctx, r, limits)
+	}
+}
+
+func (c *solveCommand) solveWithLog(ctx context.Context, to io.Writer, m modelFile, r *result.Result, options []dikin.Option) (err error) {
+	progress := c.watch
 	if !c.quiet {
-		log := newLog(os.Stderr, m.headline())
+		log := newLog(to, m.headline())
 		defer log.close()
-		options = append(options, dikin.WithProgress(log.add))
+		progress = func(it dikin.Iteration) {
+			if log.add(it); c.watch != nil {
+				c.watch(it)
+			}
+		}
 	}
 	began := time.Now()
-	r.Solution, err = c.solve(ctx, m.Problem, options...)
+	r.Solution, err = c.solve(ctx, m.Problem, append(options, dikin.WithProgress(progress))...)
 	r.SolveTime = time.Since(began)
 	return err
 }

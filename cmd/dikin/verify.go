@@ -11,7 +11,9 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
+	"github.com/dikin-solver/dikin/internal/output/inspect"
 	"github.com/dikin-solver/dikin/internal/output/result"
+	"github.com/dikin-solver/dikin/internal/stage/quadcone"
 )
 
 // verifyCommand holds the flags of "dikin verify".
@@ -95,7 +97,7 @@ func checkComplete(saved *result.Saved, name string) error {
 func (c *verifyCommand) describe(m modelFile, saved *result.Saved, found dikin.Verification) string {
 	claim := saved.Solution
 	verdict := display.Text(string(claim.Status))
-	if (m.Problem.Nonlinear != nil || claim.Local) && core.Status(claim.Status).IsVerdict() {
+	if (m.Problem.Nonlinear != nil && !hasConicForm(m.Problem) || claim.Local) && core.Status(claim.Status).IsVerdict() {
 		verdict = "locally " + verdict // nothing more can be seen at one point
 	}
 	text := emphasise(fmt.Sprintf("Verified: %s, to %g", verdict, c.tolerance), true) + "\n"
@@ -136,4 +138,10 @@ type accuracyJSON struct {
 
 func accuracyOf(a dikin.Accuracy) accuracyJSON {
 	return accuracyJSON{display.Float(a.Primal), display.Float(a.Dual), display.Float(a.Gap)}
+}
+
+// hasConicForm reports whether a problem's nonlinear part is convex quadratic rows.
+func hasConicForm(problem *dikin.Problem) bool {
+	p, err := inspect.Prepare(problem)
+	return err == nil && quadcone.New(context.Background(), p) != nil
 }

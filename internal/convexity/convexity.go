@@ -35,7 +35,7 @@ func (e *Error) Error() string {
 	if e.Maximize {
 		shape, way = "concave, as a maximisation needs", "upwards"
 	}
-	return fmt.Sprintf("the quadratic objective is not %s: it curves %s along %s", shape, way, strings.Join(e.Variables, ", "))
+	return fmt.Sprintf("the quadratic objective is not %s: it curves %s along %s; correct its terms or the sense, or for a local optimum give it as a nonlinear objective", shape, way, strings.Join(e.Variables, ", "))
 }
 
 // Check returns a *Error unless p's Q is semidefinite, or nearly so.

@@ -29,6 +29,11 @@ type Problem struct {
 
 	Nonlinear Nonlinear // nil for an LP or QP
 
+	// A cone's rows have no bounds. Apex has an entry for every row, unless there is no cone.
+	Cones    []Cone
+	Apex     []float64
+	Repeated []int32 // the variable of each row that was added for a cone; those rows are the last
+
 	// Maximize says that the user's objective is the negative of this one.
 	// Offset, Cost and Q are already negated; Nonlinear's f is not.
 	Maximize bool

@@ -10,6 +10,9 @@ import (
 // DefaultTolerance is what verify asks of an answer unless the user says otherwise.
 const DefaultTolerance = 1e-8
 
+// PresolveFrom is the number of entries of A from which presolve may save more than a kept analysis does.
+const PresolveFrom = 20_000
+
 // Settings are a solve's options, gathered.
 type Settings struct {
 	Tolerance        float64
@@ -25,6 +28,13 @@ type Settings struct {
 	Vertex, Ranges   bool
 	Method           Method // nil leaves the choice of engine to the pipeline
 	Nonlinear        NonlinearSettings
+	Repair           []RepairRule // nil lets every bound give
+}
+
+// RepairRule lets the bounds of the names that match give, at a price.
+type RepairRule struct {
+	Pattern string
+	Weight  float64
 }
 
 // NonlinearSettings are what scripts for other solvers set. Zero leaves each to the engine.
@@ -47,6 +57,11 @@ func NewOption(apply func(*Settings) error) Option { return Option{apply} }
 // Gather applies options to the defaults.
 func Gather[O ~struct{ apply func(*Settings) error }](options []O) (Settings, error) {
 	s := Settings{Tolerance: DefaultTolerance, IterationLimit: -1, Threads: runtime.GOMAXPROCS(0)}
+	return Apply(s, options)
+}
+
+// Apply returns the settings with more options.
+func Apply[O ~struct{ apply func(*Settings) error }](s Settings, options []O) (Settings, error) {
 	for _, option := range options {
 		if apply := Option(option).apply; apply != nil {
 			if err := apply(&s); err != nil {
@@ -73,17 +88,17 @@ func (s *Settings) Context(ctx context.Context) (context.Context, context.Cancel
 	return context.WithTimeout(ctx, s.TimeLimit)
 }
 
-// CheckStart reports a start that does not fit p.
+// CheckStart reports a start that does not fit p. A short one is from before rows or variables were added.
 func (s *Settings) CheckStart(p *Problem) error {
 	if s.Start == nil {
 		return nil
 	}
-	m, n := p.Size()
+	m, n := p.GivenRows(), len(p.Cost)
 	for _, part := range []struct {
 		name      string
 		has, want int
 	}{{"Values", len(s.Start.X), n}, {"Duals", len(s.Start.Y), m}, {"ReducedCosts", len(s.Start.Z), n}} {
-		if part.has != 0 && part.has != part.want {
+		if part.has > part.want {
 			return fmt.Errorf("the start has %d %s, but the problem needs %d", part.has, part.name, part.want)
 		}
 	}

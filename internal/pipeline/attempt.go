@@ -17,11 +17,13 @@ type attempt struct {
 	solver         *Solver
 	presolves      bool
 	dropsFarBounds bool
+	keepsWhole     bool // no matrix is split
 	loosened       bool // there were some to drop
 	reused         bool // the scaling and the analysis are an earlier solve's
 
 	near      farbounds.Storage
 	reduction *presolve.Reduction
+	matrices  matrixForm
 	scaling   scale.Scaling
 	engine    core.Engine
 
@@ -59,7 +61,15 @@ func (a *attempt) begin(ctx context.Context, s *Solver, start *core.Point) {
 			start = a.reduction.Restrict(start)
 		}
 	}
-	if err := a.load(ctx, p); err != nil {
+	var err error
+	if a.matrices = (matrixForm{}); p.HasMatrices() {
+		p, start, err = a.matrices.choose(ctx, p, start, a.keepsWhole, s.root().forced)
+		s.clock.Lap("presolve")
+	}
+	if err == nil {
+		err = a.load(ctx, p)
+	}
+	if err != nil {
 		s.end(core.EndedBy(err))
 		return
 	}
@@ -143,7 +153,7 @@ func (a *attempt) undo(v *core.Point) *core.Point {
 		a.scaling.Undo(v, &a.reduced)
 		v = &a.reduced
 	}
-	if v != nil && a.presolves {
+	if v = a.matrices.undo(v); v != nil && a.presolves {
 		a.reduction.Undo(v, &a.original)
 		v = &a.original
 	}
@@ -184,6 +194,7 @@ func (a *attempt) Record(it core.Iteration, v *core.Point) {
 	if s.route.scales {
 		unit *= a.scaling.Objective
 	}
+	it = a.matrices.undoIteration(it)
 	// Adding 0 turns −0 into 0.
 	it.PrimalObjective, it.DualObjective = unit*it.PrimalObjective+0, unit*it.DualObjective+0
 	if s.Settings.KeepIterates && v != nil {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -37,9 +38,28 @@ func (s *Solver) explainer() *explain.Explainer {
 
 // repairCrossed names the bounds that cross, and where it can, all else that has to give.
 func (s *Solver) repairCrossed(ctx context.Context) {
-	if s.Relaxations = s.checker.Crossed(); s.route == &linearRoute && s.parent == nil {
+	if s.Relaxations = s.checker.Crossed(); s.route.scales && s.parent == nil {
 		s.setRepair(s.explainer().RepairCrossed(ctx))
 		s.clock.Lap("explain")
+	}
+}
+
+// steerRepair replaces the repair by one within the user's rules.
+func (s *Solver) steerRepair(ctx context.Context) {
+	if !s.route.scales || s.checker.Crossed() != nil {
+		s.Warnings = append(s.Warnings, "the repair is not steered, since the model is nonlinear, has bounds that cross, or went to a textbook method")
+		return
+	}
+	defer s.clock.Lap("explain")
+	repair, err := s.explainer().Steered(ctx, s.Settings.Repair, func(ctx context.Context, p *core.Problem) (*core.Result, error) {
+		child := s.auxiliary()
+		child.Settings.Vertex = p.Cones == nil // an interior point spreads a repair over all the bounds that tie
+		return &child.Result, cmp.Or(child.solve(ctx, p), ctx.Err())
+	})
+	if s.setRepair(repair); err != nil {
+		s.warn("no repair was found within the bounds that may give", err)
+	} else if repair.Changes == nil {
+		s.Warnings = append(s.Warnings, "no repair was found within the bounds that may give")
 	}
 }
 

@@ -17,10 +17,15 @@ func (s *Solver) finish(ctx context.Context) {
 	if s.Status == core.Infeasible && s.functions != nil && s.Relaxations == nil {
 		s.Relaxations = explain.LargestFirst(s.checker.Violations(s.Point.X, verify.RayTolerance(s.Settings.Tolerance)))
 	}
+	if s.Status == core.Infeasible && s.Settings.Repair != nil {
+		s.steerRepair(ctx)
+	}
 	switch quadratic := s.problem.IsQuadratic(); {
 	case !s.Settings.Vertex:
 	case s.problem.Nonlinear != nil:
 		s.Warnings = append(s.Warnings, "a nonlinear problem has no vertex, basis or ranges; the interior answer stands")
+	case s.problem.Cones != nil:
+		s.Warnings = append(s.Warnings, "a problem with cones has no vertex, basis, ranges or irreducible conflict; the interior answer stands")
 	case s.Status == core.Optimal && quadratic:
 		s.findActiveSet(ctx)
 	case s.Status == core.Optimal:

@@ -29,6 +29,8 @@ type Solver struct {
 	// Reuse keeps the analysis between solves, and begins each at the last optimum.
 	// It leaves presolve out, whose reductions depend on the numbers.
 	Reuse bool
+	// PrefersStart puts Settings.Start before that optimum.
+	PrefersStart bool
 
 	storage      validate.Storage
 	problem      *core.Problem
@@ -50,6 +52,9 @@ type Solver struct {
 	reduced     bool   // presolve changed the problem, or gave up on it
 	measured    bool   // Point is one of this solve
 
+	cones *Solver // of the quadratic rows' conic form
+
+	forced  forcedForm
 	without []string // the retries, or the safeguard, that a test leaves out
 
 	// An auxiliary solve reports to its parent, and ends when its goal is met.
@@ -60,7 +65,7 @@ type Solver struct {
 
 // Solve validates the user's problem and solves it. An error says that the
 // question is malformed, or is a *convexity.Error.
-func Solve[N core.Nonlinear](ctx context.Context, s *Solver, in *core.Input[N]) error {
+func Solve[N core.Nonlinear, K ~string, C core.ConeFields[K]](ctx context.Context, s *Solver, in *core.Input[N, C]) error {
 	ctx, cancel := withTimeToFinish(ctx, s.Settings, in)
 	defer cancel()
 	s.clock.Start()
@@ -71,12 +76,20 @@ func Solve[N core.Nonlinear](ctx context.Context, s *Solver, in *core.Input[N]) 
 	if err := s.Settings.CheckStart(p); err != nil {
 		return err
 	}
-	return s.solve(ctx, p)
+	if err := s.solve(ctx, p); err != nil || p.Repeated == nil {
+		return err
+	}
+	given := p.GivenRows()
+	p.Trim(&s.Point)
+	if s.RowValues = s.RowValues[:given]; s.Status == core.Infeasible && s.Ray != nil {
+		s.Ray = s.Ray[:given]
+	}
+	return nil
 }
 
 // withTimeToFinish puts the time limit on ctx, less what it takes to carry a
 // stopped solve's point back and measure it.
-func withTimeToFinish[N core.Nonlinear](ctx context.Context, settings core.Settings, in *core.Input[N]) (context.Context, context.CancelFunc) {
+func withTimeToFinish[N core.Nonlinear, K ~string, C core.ConeFields[K]](ctx context.Context, settings core.Settings, in *core.Input[N, C]) (context.Context, context.CancelFunc) {
 	const perVariable = 100 * time.Nanosecond
 	if in != nil {
 		settings.TimeLimit -= min(settings.TimeLimit/2, time.Duration(len(in.Cost))*perVariable)
@@ -102,6 +115,7 @@ func (s *Solver) solve(ctx context.Context, p *core.Problem) error {
 	case s.checker.Crossed() != nil:
 		s.claim(core.Claim{Status: core.Infeasible})
 		s.repairCrossed(ctx)
+	case s.solveAsCones(ctx):
 	default:
 		s.iterate(ctx)
 	}

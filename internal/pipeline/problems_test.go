@@ -9,7 +9,7 @@ import (
 	"github.com/dikin-solver/dikin/sparse"
 )
 
-type input = core.Input[core.Nonlinear]
+type input = core.Input[core.Nonlinear, core.Cone]
 
 var inf = math.Inf(1)
 

@@ -29,11 +29,13 @@ var retries = []retry{
 	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
 	// Presolve may have made the problem harder.
 	{"without presolve", (*Solver).wasReduced, (*Solver).startAfresh},
+	// Splitting a matrix makes its problem degenerate, which can cost the last digits.
+	{"whole matrices", (*Solver).wasSplit, (*Solver).startWhole},
 	// A scaling that was kept was made for other numbers.
 	{"new scaling", (*Solver).reusedScaling, (*Solver).startAfresh},
 	{"resume", (*Solver).sawFalseRay, (*Solver).resume},
 	// Nearly parallel columns hold the iterates far from the optimum.
-	{"exact finish from afar", (*Solver).hasPoint, (*Solver).finishExactly},
+	{"exact finish from afar", (*Solver).hasVertices, (*Solver).finishExactly},
 	// A ray that gains less than the tolerance gives way to an optimum, but none was found.
 	{"slight ray", (*Solver).hasExplanation, (*Solver).adoptExplanation},
 }
@@ -53,9 +55,13 @@ func (s *Solver) mayHaveNoOptimum() bool {
 
 func (s *Solver) hasPoint() bool { return s.parent == nil && s.measured }
 
+func (s *Solver) hasVertices() bool { return s.hasPoint() && s.route == &linearRoute }
+
+// nearOptimum is the accuracy from which the best point is worth going on from.
+const nearOptimum = 1e-4
+
 func (s *Solver) stalledNearOptimum() bool {
-	const near = 1e-4
-	return s.hasPoint() && s.Accuracy.Worst() <= near
+	return s.hasVertices() && s.Accuracy.Worst() <= nearOptimum
 }
 
 func (s *Solver) hasExplanation() bool { return s.explanation != nil }
@@ -80,9 +86,23 @@ func (s *Solver) resume(ctx context.Context) {
 func (s *Solver) wasReduced() bool    { return s.reduced }
 func (s *Solver) reusedScaling() bool { return s.attempt.reused }
 
+func (s *Solver) wasSplit() bool {
+	return s.attempt.matrices.split != nil || s.attempt.matrices.face != nil
+}
+
+func (s *Solver) startWhole(ctx context.Context) {
+	var start *core.Point
+	if s.Accuracy.Worst() < nearOptimum {
+		start = new(core.Point)
+		start.Set(s.convexPoint(&s.Point))
+	}
+	*s.attempt = attempt{keepsWhole: true}
+	s.attempt.begin(ctx, s, start)
+}
+
 func (s *Solver) lostDigitsInPresolve() bool {
 	const lastDigits = 100
-	return s.reduced && s.hasPoint() && s.Accuracy.Worst() <= lastDigits*s.Settings.Tolerance
+	return s.reduced && s.hasVertices() && s.Accuracy.Worst() <= lastDigits*s.Settings.Tolerance
 }
 
 func (s *Solver) goOnUnreduced(ctx context.Context) {

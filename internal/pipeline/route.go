@@ -3,8 +3,10 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/engine/conic"
 	"github.com/dikin-solver/dikin/internal/engine/linear"
 	"github.com/dikin-solver/dikin/internal/engine/nonlinear"
 )
@@ -17,11 +19,12 @@ type route struct {
 	retries           []retry
 }
 
-var linearRoute, nonlinearRoute, methodRoute route
+var linearRoute, conicRoute, nonlinearRoute, methodRoute route
 
 // The retries solve auxiliary problems by a route, which Go would take for a cycle of initialisers.
 func init() {
 	linearRoute = route{newEngine: newLinearEngine, presolves: true, scales: true, dropsFarBounds: true, retries: retries}
+	conicRoute = route{newEngine: newConicEngine, presolves: true, scales: true, dropsFarBounds: true, retries: retries}
 	// This engine scales by the derivatives at its start, and restores feasibility itself.
 	nonlinearRoute = route{newEngine: newNonlinearEngine}
 	// A textbook method is shown as it is, with no help.
@@ -32,6 +35,10 @@ func init() {
 func (s *Solver) chooseRoute() (err error) {
 	last := s.route
 	switch {
+	case s.problem.Cones != nil && s.Settings.Method != nil:
+		return errors.New("the textbook methods do not take cones")
+	case s.problem.Cones != nil:
+		s.route = &conicRoute
 	case s.Settings.Method != nil:
 		s.route = &methodRoute
 		s.direct.engine, err = s.Settings.Method(s.problem, &s.Settings, &s.clock)
@@ -59,6 +66,10 @@ func newLinearEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Eng
 		engine.Reserve()
 	}
 	return engine, nil
+}
+
+func newConicEngine(ctx context.Context, a *attempt, p *core.Problem) (core.Engine, error) {
+	return conic.New(ctx, p, a.scaling.Objective, &a.solver.Settings, &a.solver.clock)
 }
 
 func newNonlinearEngine(_ context.Context, a *attempt, _ *core.Problem) (core.Engine, error) {

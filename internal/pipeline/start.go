@@ -1,6 +1,9 @@
 package pipeline
 
 import (
+	"math"
+	"slices"
+
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -14,16 +17,27 @@ type start struct {
 // chooseStart takes the last optimum, or else the user's start. An engine that
 // does not work on a scaled problem gets that as it was given, and fills its gaps itself.
 func (s *Solver) chooseStart() {
-	m, n := s.problem.Size()
+	m, n := s.problem.GivenRows(), len(s.problem.Cost)
 	switch given := s.Settings.Start; {
-	case s.Reuse && s.route.scales && s.Status == core.Optimal && len(s.Point.X) == n && len(s.Point.Y) == m:
+	case s.Reuse && !s.PrefersStart && s.route.scales && s.Status == core.Optimal && len(s.Point.X) == n && len(s.Point.Y) == m:
 		s.start.storage.Set(&s.Point)
+		s.problem.Extend(&s.start.storage)
 		s.start.point = &s.start.storage
 	case given != nil && s.route.scales:
 		s.start.point = completed(s.problem, given)
+	case given != nil:
+		s.start.point = &core.Point{X: padded(given.X, n), Y: padded(given.Y, m), Z: padded(given.Z, n)}
 	default:
-		s.start.point = given
+		s.start.point = nil
 	}
+}
+
+// padded returns v with gaps for what was added after it, unless it is empty.
+func padded(v []float64, size int) []float64 {
+	if len(v) == 0 {
+		return v
+	}
+	return slices.Concat(v, vector.Filled(size-len(v), math.NaN()))
 }
 
 // ensurePoint gives a solve that ended before its first iterate a point to return.
@@ -72,5 +86,7 @@ func completed(p *core.Problem, given *core.Point) *core.Point {
 	if !anyKnown {
 		return nil
 	}
+	v.Y = v.Y[:p.GivenRows()]
+	p.Extend(v)
 	return v
 }

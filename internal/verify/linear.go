@@ -14,6 +14,8 @@ type linearMeasures struct {
 	valueUnit     float64 // of a variable
 	productUnit   float64 // of the objective
 	curvature     Curvature
+	inCone        []bool // nil without cones
+	coneMeasures
 
 	activity []vector.Sum // Ax, at the last point
 	last     *core.Point
@@ -50,6 +52,9 @@ func (c *linearMeasures) reset(p *core.Problem) {
 	m, n := p.Size()
 	c.p, c.curvature, c.last, c.activity = p, Curvature{}, nil, vector.Resize(c.activity, m)
 	c.rows, c.columns = vector.Resize(c.rows, m), vector.Resize(c.columns, n)
+	if c.inCone = nil; p.Cones != nil {
+		c.inCone = p.InCones()
+	}
 	clear(c.rows)
 	var values, costs, prices float64 // the largest that the data suggest
 	for j := range n {
@@ -69,6 +74,9 @@ func (c *linearMeasures) reset(p *core.Problem) {
 	for i, row := range c.rows {
 		if row.scale > 0 {
 			values = vector.Larger(values, reach(p.RowLower[i], p.RowUpper[i])/row.scale)
+			if p.Cones != nil {
+				values = vector.Larger(values, math.Abs(p.Apex[i])/row.scale)
+			}
 		}
 	}
 	const vanishing = 1e-3
@@ -162,7 +170,7 @@ func (c *linearMeasures) feasibility(x []float64) float64 {
 			worst = vector.Larger(worst, by/c.boundSize(v))
 		}
 	}
-	return worst
+	return max(worst, c.coneFeasibility())
 }
 
 // unresolved returns what the rounding of an accurate sum could hide, where that is not negligible.
@@ -200,7 +208,7 @@ func (c *linearMeasures) violations(x []float64, tolerance float64) []core.Relax
 			add(core.Bound{Index: j, Upper: v > p.Upper[j]}, by, p.Lower[j], p.Upper[j])
 		}
 	}
-	return found
+	return append(found, c.coneViolations(tolerance)...)
 }
 
 func (c *linearMeasures) objective(x []float64) (objective vector.Sum) {

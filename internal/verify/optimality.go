@@ -40,8 +40,15 @@ func (c *linearMeasures) optimality(v *core.Point) core.Accuracy {
 	// The gap is Σ dual·(value − bound) + xᵀr, summed so, since the difference of
 	// the two objectives would cancel. hidden is |y|ᵀ|r_p| + |x|ᵀ|r_d|.
 	var gap, hidden, objective, objectiveTerms, dualTerms float64
-	stray := false
-	for i, y := range v.Y {
+	duals, stray := v.Y, false
+	if p.Cones != nil {
+		duals = c.intoDualCones(v.Y)
+		gap, hidden = c.coneGap(duals)
+	}
+	for i, y := range duals {
+		if p.Cones != nil && c.inCone[i] {
+			continue
+		}
 		bound, rests := restingBound(y, p.RowLower[i], p.RowUpper[i])
 		if stray = stray || !rests; rests {
 			gap += y * c.activity[i].Minus(bound)
@@ -49,9 +56,9 @@ func (c *linearMeasures) optimality(v *core.Point) core.Accuracy {
 		}
 	}
 	for j, x := range v.X {
-		price, dropped := p.A.AccurateDot(j, v.Y), 0.0
+		price, dropped := p.A.AccurateDot(j, duals), 0.0
 		if stray {
-			price, dropped = c.restingPrice(j, v.Y)
+			price, dropped = c.restingPrice(j, duals)
 		}
 		var sum vector.Sum // c + Qx − Aᵀy − z
 		if p.Q.Count(j) > 0 {
@@ -90,7 +97,7 @@ func (c *linearMeasures) optimality(v *core.Point) core.Accuracy {
 func (c *linearMeasures) restingPrice(j int, y []float64) (price vector.Sum, dropped float64) {
 	rows, values := c.p.A.Column(j)
 	for k, i := range rows {
-		if _, rests := restingBound(y[i], c.p.RowLower[i], c.p.RowUpper[i]); rests {
+		if _, rests := c.restingRow(int(i), y[i]); rests {
 			price.AddProduct(values[k], y[i])
 		} else {
 			dropped += math.Abs(values[k] * y[i])

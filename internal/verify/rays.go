@@ -25,7 +25,7 @@ const plausibleMargin = 0.1
 var noRay = core.Fault{What: "the solution has no ray that fits the problem"}
 
 func (c *linearMeasures) infeasibility(claim core.Claim, accuracy core.Accuracy, tolerance float64) core.Fault {
-	if len(claim.Ray) != len(c.p.RowLower) {
+	if len(claim.Ray) != len(c.p.RowLower) && len(claim.Ray) != c.p.GivenRows() {
 		return noRay
 	}
 	var feasible *core.Point
@@ -77,8 +77,11 @@ func (e *rayError) worst(tolerance float64) float64 {
 func (c *linearMeasures) farkasError(y []float64, at *core.Point, tolerance float64) float64 {
 	p := c.p
 	var e rayError
+	if p.Cones != nil {
+		y = c.wholeRay(y)
+	}
 	for i, multiplier := range y {
-		bound, rests := restingBound(multiplier, p.RowLower[i], p.RowUpper[i])
+		bound, rests := c.restingRow(i, multiplier)
 		if !rests || !vector.IsFinite(multiplier) {
 			return math.Inf(1)
 		}
@@ -99,7 +102,7 @@ func (c *linearMeasures) farkasError(y []float64, at *core.Point, tolerance floa
 		}
 		rows, values := p.A.Column(j)
 		for k, i := range rows {
-			if bound, _ := restingBound(y[i], p.RowLower[i], p.RowUpper[i]); values[k] != 0 {
+			if bound, _ := c.restingRow(int(i), y[i]); values[k] != 0 {
 				plausible = vector.Larger(plausible, math.Abs(bound*y[i])/price.Terms)
 			}
 		}
@@ -135,6 +138,13 @@ func (c *linearMeasures) directionError(x, d []float64, tolerance float64) float
 		if _, blocked := restingBound(-step.Value(), p.RowLower[i], p.RowUpper[i]); blocked {
 			e.addStray(step, 1)
 		}
+	}
+	c.measureCones(true)
+	for k, own := range p.Cones {
+		var stray vector.Sum
+		stray.Add(c.moves[k])
+		_, stray.Terms = c.coneTerms(own)
+		e.addStray(stray, 1)
 	}
 	c.slight = e.gain.Value() < tolerance*e.allowed
 	return e.worst(tolerance)

@@ -131,3 +131,12 @@ func (undefined) optimality(*core.Point) core.Accuracy { return core.UnknownAccu
 func (undefined) complete(r *core.Result) {
 	r.Objective, r.RowValues = math.NaN(), vector.Filled(len(r.Point.Y), math.NaN())
 }
+
+// AgainstOptimum judges a point by its primal error and its objective alone, where an equivalent problem has a proved optimum.
+func AgainstOptimum(primal, objective float64, proved *core.Result, tolerance float64) core.Verdict {
+	if proved.Status != core.Optimal {
+		return core.Verdict{Fault: core.Fault{What: "the problem has no optimum that could be proved"}}
+	}
+	a := core.Accuracy{Primal: primal, Dual: proved.Accuracy.Dual, Gap: max(proved.Accuracy.Gap, math.Abs(objective-proved.Objective)/(1+math.Abs(objective)))}
+	return core.Verdict{Accuracy: a, Fault: cmp.Or(exceeds("the primal error", a.Primal, tolerance), exceeds("the gap", a.Gap, tolerance))}
+}

@@ -103,3 +103,36 @@ def test_integers_are_refused_or_relaxed() -> None:
         dikin.linopy.solve(m)
     dikin.linopy.solve(m, relax=True)
     assert built.solution.item() == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("method", ["__call__", "optimize_with_rolling_horizon", "optimize_security_constrained"])
+def test_pypsa_by_name(method: str) -> None:
+    dikin.linopy.register()
+    costs = []
+    with pd.option_context("future.infer_string", False):
+        for name in ("dikin", "highs"):
+            n = network()
+            n.set_snapshots(n.snapshots[:24])
+            window = {"horizon": 8} if "rolling" in method else {}
+            getattr(n.optimize, method)(solver_name=name, **window)
+            costs.append([n.objective, n.statistics.opex().sum()])
+    assert costs[0] == pytest.approx(costs[1], rel=1e-5)
+
+
+def test_an_infeasible_network_names_its_cap() -> None:
+    dikin.linopy.register()
+    with pd.option_context("future.infer_string", False):
+        n = pypsa.Network()
+        n.set_snapshots(range(30))
+        n.add("Carrier", "coal", co2_emissions=3)
+        n.add("Bus", "town")
+        n.add("Load", "town", bus="town", p_set=50)
+        n.add("Generator", "plant", bus="town", carrier="coal", p_nom=100, p_min_pu=0.4, marginal_cost=20)
+        n.add("Generator", "wind", bus="town", p_nom=100)
+        n.add("GlobalConstraint", "co2", carrier_attribute="co2_emissions", sense="<=", constant=1000)
+        assert n.optimize(solver_name="dikin") == ("warning", "infeasible")
+        result = n.model.solver_model
+        assert result.relaxations[0]["name"].endswith(",plant]")
+        n.optimize(solver_name="dikin", solver_options={"repair": "Global*"})
+        for (change,) in (result.json["lone_repairs"], n.model.solver_model.relaxations):
+            assert (change["name"], change["by"]) == ("GlobalConstraint-co2", pytest.approx(2600))

@@ -1,6 +1,5 @@
 """dikin.solve, on files and on arrays."""
 
-import io
 import json
 import os
 import pickle
@@ -16,7 +15,6 @@ import scipy.optimize
 import scipy.sparse as sp
 
 import dikin
-from dikin import _mps
 
 WORKSHOP = "Maximize\n 3 chairs + 2 desks\nSubject To\n wood: chairs + desks <= 4\nBounds\n chairs <= 1\nEnd\n"
 
@@ -40,7 +38,7 @@ def test_refusals_name_the_cause() -> None:
         dikin.solve(saved(WORKSHOP.replace("<= 4", "<= four")))
     with pytest.raises(dikin.Error, match=r"missing\.lp"):
         dikin.solve("missing.lp")
-    with pytest.raises(dikin.Error, match="--tolerance"):
+    with pytest.raises(dikin.Error, match='did you mean "tolerance"'):
         dikin.solve(saved(WORKSHOP), tolerence=1e-6)
     with pytest.raises(dikin.Error, match="was not found"):
         dikin.solve(saved(WORKSHOP), executable="./nothing")
@@ -92,12 +90,7 @@ def test_quadratic() -> None:
     assert (result.objective, result.values) == (pytest.approx(-19), pytest.approx([2, 3]))
 
 
-def test_numbers_are_written_exactly() -> None:
-    bits = np.random.default_rng(1).integers(0, 2**64, 1000, dtype=np.uint64).view(np.float64)
-    values = np.append(bits[np.isfinite(bits)], [0, 5e-324, -1e-310, 0.1, 1e30])
-    text = io.BytesIO()
-    _mps._lines(text, b"B", _mps._names("x", values.size), values)
-    assert [float.fromhex(line.split()[2]) for line in text.getvalue().decode().splitlines()] == values.tolist()
+def test_numbers_travel_exactly() -> None:
     fixed = np.array([0.1, -1 / 3, 1e-300, 123456789.123456789])
     assert dikin.solve(np.zeros(4), lower=fixed, upper=fixed).values.tolist() == fixed.tolist()
 

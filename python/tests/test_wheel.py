@@ -49,5 +49,10 @@ def test_wheel_solves_for_pulp_and_pyomo(tmp_path: Path) -> None:
     def run(program: str, path: str) -> float:
         return float(subprocess.check_output([python, "-c", program], env={"PATH": path}, text=True))
 
+    assert "gonum" in next(packages.glob("dikin-*/licenses/THIRD-PARTY-LICENSES")).read_text(encoding="utf-8")
+    subprocess.run([*pip, "--target", tmp_path / "target"], check=True, env={"PATH": os.defpath})
+    found = "import dikin; print(dikin.__version__, dikin._command.find())"
+    words = subprocess.check_output([python, "-c", found], cwd=tmp_path / "target", env={}, text=True).split()
+    assert words[0] in built and words[1].endswith("target/bin/dikin")
     assert run(PULP, "") == pytest.approx(9)  # the package finds its own command
     assert run(PYOMO, str(python.parent)) == pytest.approx(9)

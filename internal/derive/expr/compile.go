@@ -23,8 +23,9 @@ const none = -1
 // Compile completes p, which has its sense, bounds and names, with an objective
 // and rows. Their linear parts go to Cost and A, and their constants to Offset
 // and into the rows' bounds. Nonlinear stays nil if the rest is a convex Q.
-func Compile[N core.Nonlinear](p *core.Input[N], g *Graph, objective Node, rows []Node) error {
-	parts, err := split(g, len(p.Lower), append([]Node{objective}, rows...))
+// For the objective and then each row, set may give linear coefficients that take the place of its own.
+func Compile[N core.Nonlinear, K ~string, C core.ConeFields[K]](p *core.Input[N, C], g *Graph, objective Node, rows []Node, set ...map[int]float64) error {
+	parts, err := split(g, len(p.Lower), append([]Node{objective}, rows...), set...)
 	if err != nil {
 		return err
 	}
@@ -75,7 +76,7 @@ type functions struct {
 	budget    int         // the entries that each kind of expansion may take
 }
 
-func split(g *Graph, variables int, roots []Node) (*functions, error) {
+func split(g *Graph, variables int, roots []Node, set ...map[int]float64) (*functions, error) {
 	f := flatten(g, variables, roots)
 	parts := &functions{
 		constant:  make([]float64, len(roots)),
@@ -90,6 +91,12 @@ func split(g *Graph, variables int, roots []Node) (*functions, error) {
 	for k, root := range roots {
 		f.collect(root)
 		f.openSums()
+		if k < len(set) {
+			for j, coefficient := range set[k] { // in any order, since the matrix is transposed
+				c.add(int32(j), 0)
+				c.weight[j] = coefficient
+			}
+		}
 		isNonlinear := false
 		parts.linear.Index, parts.linear.Value = vector.Grow(parts.linear.Index, len(c.members)), vector.Grow(parts.linear.Value, len(c.members))
 		for _, v := range c.members {

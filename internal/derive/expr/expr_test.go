@@ -15,7 +15,7 @@ import (
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
-type problem = core.Input[core.Nonlinear]
+type problem = core.Input[core.Nonlinear, core.Cone]
 
 func blank(m, n int) *problem {
 	return &problem{Lower: vector.Filled(n, -10.0), Upper: vector.Filled(n, 10.0), RowLower: make([]float64, m), RowUpper: make([]float64, m)}

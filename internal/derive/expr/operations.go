@@ -213,3 +213,9 @@ func truth(holds bool, a, b float64) float64 {
 	}
 	return 0
 }
+
+// Of returns the value of a function of one operand.
+func (op Op) Of(a float64) float64 {
+	value, _, _ := op.unary(a, 0)
+	return value
+}

@@ -39,6 +39,12 @@ func (e *Engine) warmStart(from *core.Point) {
 		}
 		it.t[k], it.z[k] = f.slack(it, k), max(0, f.sign[k]*dual)
 	}
+	// A limit that was loosened has both a slack and a price. One of them goes into the residuals,
+	// or the point would seem to need nothing, and hug every other bound.
+	for k, t := range it.t {
+		least := min(t, it.z[k])
+		it.t[k], it.z[k] = t-least, it.z[k]-least
+	}
 	e.residuals.measureSides()
 	e.activeSetSteps = mostActiveSetSteps
 	e.residuals.raiseProducts(0)

@@ -83,10 +83,11 @@ func (b *barrier) fix() {
 }
 
 // centre sets μ to σ times the mean product. The predictor sees only the
-// linearised problem, so μ may fall no faster than superlinearly, or by steepestFall.
+// linearised problem, so μ may fall no faster than superlinearly, or by steepestFall. Nor
+// may it leave the violation far behind: bounds would then block the steps that are still needed.
 func (b *barrier) centre(sigma float64) {
-	const steepestFall = 1e-3
-	b.mu = max(min(sigma, 1)*b.meanProduct, min(steepestFall*b.meanProduct, math.Pow(b.meanProduct, superlinearDecrease)), b.leastMu())
+	const steepestFall, lag = 1e-3, 1e-6
+	b.mu = max(min(sigma, 1)*b.meanProduct, min(steepestFall*b.meanProduct, math.Pow(b.meanProduct, superlinearDecrease)), b.leastMu(), min(b.meanProduct, lag*b.primal))
 	b.filter.clear()
 }
 

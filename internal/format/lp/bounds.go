@@ -69,6 +69,7 @@ func (p *parser) setBound(j int, relation kind, value float64) {
 
 // integer reads a name under Generals or Binaries.
 func (p *parser) integer() error {
+	p.hasMembers, p.indents = true, p.token.indented
 	j, err := p.variable()
 	if err != nil {
 		return err

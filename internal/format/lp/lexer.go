@@ -42,14 +42,17 @@ type token struct {
 // lexer splits the file into tokens. Line ends mean no more than blanks do,
 // except that they end a comment.
 type lexer struct {
-	lines     *source.Lines
-	rest      []byte // of the current line
-	first     bool
-	indented  bool
-	inComment bool
-	onRight   bool // only signs have come since a relation
-	title     string
-	err       error
+	lines        *source.Lines
+	rest         []byte // of the current line
+	first        bool
+	indented     bool
+	inComment    bool
+	onRight      bool // only signs have come since a relation
+	title        string
+	hadBrackets  bool
+	constant     string // that GLPK has left in a comment
+	constantLine int
+	err          error
 }
 
 // Cut returns a place between two tokens of a very long line, or 0.
@@ -99,7 +102,10 @@ func (l *lexer) skipToToken() bool {
 const titlePrefix = "Problem name:"
 
 func (l *lexer) comment(text []byte) {
-	l.inComment = true
+	l.inComment, l.hadBrackets = true, l.hadBrackets || string(bytes.TrimSpace(text)) == bracketsNote
+	if rest, ok := bytes.CutPrefix(text, []byte("* constant term = ")); ok {
+		l.constant, l.constantLine = string(bytes.TrimRight(rest, " *\\")), l.lines.Number
+	}
 	if title, ok := bytes.CutPrefix(bytes.TrimSpace(text), []byte(titlePrefix)); ok && l.title == "" {
 		l.title = string(bytes.TrimSpace(title))
 	}
@@ -170,8 +176,8 @@ func (l *lexer) classify(t *token) (int, error) {
 	}
 	t.kind = name
 	switch {
-	case c == '(':
-		return 0, errors.New("parentheses cannot group terms, and a name cannot begin with one; multiply them out")
+	case c == '(' && (indexSize(word) == 0 || !bytes.ContainsRune(word, ',') && bytes.ContainsAny(word, "+-*^")):
+		return 0, errors.New("parentheses cannot group terms; multiply them out")
 	case word[size-1] == ';':
 		return 0, errors.New("a semicolon ends no statement in the CPLEX LP format; lp_solve's own format is not read")
 	case c|' ' == 'n' && source.Is(word, "nan"):

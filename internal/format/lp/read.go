@@ -16,6 +16,8 @@ type parser struct {
 	token, next *token
 	section     section
 	warnings    source.Warnings
+	// Of the list of integers that is being read.
+	hasMembers, indents bool
 
 	problem       dikin.Problem
 	objectiveName string
@@ -109,7 +111,7 @@ func (p *parser) statement() error {
 }
 
 func (p *parser) enter(s section, words int) error {
-	p.section = s
+	p.section, p.hasMembers, p.indents = s, false, false
 	for range words {
 		p.advance()
 	}
@@ -161,6 +163,12 @@ func (p *parser) finish() *source.File {
 	problem := p.problem // a copy, so that the result does not keep the parser alive
 	n := len(problem.Cost)
 	problem.Name, problem.VariableNames, problem.ConstraintNames = p.lexer.title, p.columns.Strings(), p.rowNames()
+	if p.lexer.hadBrackets {
+		problem.VariableNames, problem.ConstraintNames = replaced(problem.VariableNames, toBrackets), replaced(problem.ConstraintNames, toBrackets)
+	}
+	if p.lexer.constant != "" {
+		p.warnings.Addf(p.lexer.constantLine, "GLPK has left the objective's constant, %s, in a comment; it is not part of the objective here", source.Quote(p.lexer.constant))
+	}
 	p.rows.Rows = n
 	problem.A = source.Tidy(p.rows.Transpose())
 	if len(p.objective) > 0 {

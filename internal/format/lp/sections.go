@@ -114,7 +114,10 @@ func (p *parser) isMeantAsKeyword(s section) bool {
 	case isVariable && s == end:
 		return next.kind == endOfFile
 	case isVariable && (p.section == generals || p.section == binaries):
-		return t.first && !t.indented && s != p.section
+		// A variable is listed once, and as the others are. A header has a capital, and members before and after it.
+		after, _ := sectionOf(next.text, nil)
+		isListed, isFirst := p.flags[p.columns.Find(t.text)]&isInteger != 0, !p.hasMembers
+		return t.first && !t.indented && s != p.section && (isListed || !isFirst && after != end && bytes.ContainsAny(t.text[:1], "BGIS") || p.indents)
 	}
 	return true
 }

@@ -55,7 +55,14 @@ func indexSize(text []byte) int {
 // labelSize returns the length of the label that a line begins with, or 0. There
 // it may begin with a digit and hold a hyphen, which no other name can.
 func labelSize(line []byte) int {
-	for i, c := range line {
+	for i := 0; i < len(line); i++ {
+		c := line[i]
+		if c == '(' || c == '[' {
+			if size := indexSize(line[i:]); size > 0 {
+				i += size - 1
+				continue
+			}
+		}
 		if c == ':' {
 			return i
 		}

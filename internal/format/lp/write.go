@@ -21,6 +21,7 @@ type writer struct {
 
 // Write writes f in the part of the format that other readers take too.
 func Write(to io.Writer, f *source.File) error {
+	f, hadBrackets := withParentheses(f)
 	out, err := source.NewOutput(to, f, legalName)
 	if err != nil {
 		return err
@@ -28,6 +29,9 @@ func Write(to io.Writer, f *source.File) error {
 	w := &writer{Output: out}
 	if w.Name != "" {
 		w.Print("\\", titlePrefix, " ", w.Name, "\n")
+	}
+	if hadBrackets {
+		w.Print("\\ ", bracketsNote, "\n")
 	}
 	for _, note := range w.Notes {
 		w.Print("\\ ", note, "\n")

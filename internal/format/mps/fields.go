@@ -108,3 +108,11 @@ func coefficient(field []byte) (float64, error) {
 func wrongFields(s section, fields [][]byte, want string) error {
 	return fmt.Errorf("a line of %s has %s, but this one is %s", s, want, source.Quote(bytes.Join(fields, []byte(" "))))
 }
+
+// withoutFixedRemark drops the comment that a dollar sign begins in the place of the second name.
+func withoutFixedRemark(line []byte) []byte {
+	if at := fixedColumns[4][0]; len(line) > at && line[at] == '$' {
+		return line[:at]
+	}
+	return line
+}

@@ -3,6 +3,7 @@
 package mps
 
 import (
+	"bytes"
 	"errors"
 
 	"github.com/dikin-solver/dikin"
@@ -22,6 +23,8 @@ type reader struct {
 	seen    [sectionCount]bool
 	fields  [maxFields][]byte
 	spaced  bool // a name with a space has shown that the format is fixed
+
+	fromLPSolve bool
 
 	rowNames      source.Names // of all rows, the N rows included
 	rows          []row
@@ -101,24 +104,31 @@ func (r *reader) isComment(line []byte, fields [][]byte) bool {
 	return line[0] == '*' || fields[0][0] == '*' && (r.section <= rows || r.section == bounds || r.section == end)
 }
 
-// comment honours the line by which PuLP marks a maximisation.
+// comment honours the line by which PuLP marks a maximisation, and notes that of lp_solve.
 func (r *reader) comment(line []byte) {
 	if r.section <= name && source.Is(trim(line), "*SENSE:Maximize") {
 		r.problem.Maximize = true
 	}
+	r.fromLPSolve = r.fromLPSolve || r.section <= name && bytes.Contains(line, []byte("creator='lp_solve"))
 }
 
 // dataInEitherFormat reads a line as free format until one makes sense only by
 // fixed columns. The two agree on every line without a space in a name.
 func (r *reader) dataInEitherFormat(line []byte, free [][]byte) error {
 	if r.spaced {
-		if fixed, fits := splitFixed(line); fits {
+		if fixed, fits := splitFixed(line); fits && (r.section != columns || len(fixed)%2 == 1) {
 			return r.data(fixed)
 		}
 	}
 	err := r.data(free)
 	if err == nil {
 		return nil
+	}
+	// In the fixed format a column's name may be left blank, to repeat the one above.
+	if r.section == columns && r.column >= 0 && len(line) > fixedColumns[1][1] && len(trim(line[:fixedColumns[1][1]])) == 0 {
+		if fixed, fits := splitFixed(withoutFixedRemark(line)); fits && len(fixed)%2 == 0 {
+			return r.data(append([][]byte{r.columnNames.At(r.column)}, fixed...))
+		}
 	}
 	if short := withoutRemark(free); len(short) < len(free) && r.data(short) == nil {
 		return nil
@@ -162,7 +172,9 @@ func (r *reader) finish() (*source.File, error) {
 	integers := r.finishBounds()
 	*p = r.problem // a copy, so that the result does not keep the reader alive
 	p.VariableNames = r.columnNames.Strings()
-	r.finishRows(p)
+	if r.finishRows(p); r.fromLPSolve && p.Offset != 0 {
+		r.warnings.Addf(0, "lp_solve wrote this file, and means the objective's constant as %v; as in other solvers, it is read as %v", -p.Offset, p.Offset)
+	}
 	if err := r.finishMatrix(p); err != nil {
 		return nil, err
 	}

@@ -219,7 +219,7 @@ func FuzzRead(f *testing.F) {
 			}
 			return
 		}
-		p, err := validate.Problem((*core.Input[dikin.Nonlinear])(file.Problem))
+		p, err := validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(file.Problem))
 		if err != nil {
 			t.Fatalf("the problem that was read is malformed: %v", err)
 		}

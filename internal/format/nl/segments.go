@@ -15,7 +15,7 @@ import (
 type reader struct {
 	scanner
 	header  Header
-	problem core.Input[dikin.Nonlinear]
+	problem core.Input[dikin.Nonlinear, dikin.Cone]
 
 	graph     *expr.Graph
 	objective expr.Node
@@ -36,7 +36,7 @@ type reader struct {
 
 func newReader(h Header, s scanner) *reader {
 	return &reader{
-		scanner: s, header: h, problem: core.Input[dikin.Nonlinear]{Name: h.name},
+		scanner: s, header: h, problem: core.Input[dikin.Nonlinear, dikin.Cone]{Name: h.name},
 		suffixes: map[Suffix][]float64{}, graph: expr.NewGraph(), rows: make([]expr.Node, h.Rows), defined: make([]expr.Node, h.defined),
 		hasBody: make([]bool, h.Rows+h.objectives), hasLinear: make([]bool, h.Rows+h.objectives), isDefined: make([]bool, h.defined),
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -38,9 +39,12 @@ func NewOutput(w io.Writer, f *File, legal func(string) string) (*Output, error)
 	}
 	given := *f.Problem
 	given.Maximize = false
-	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(&given))
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(&given))
 	if err != nil {
 		return nil, err
+	}
+	if p.Cones != nil {
+		return nil, errors.New("a problem with cones cannot be written as MPS or LP, but as CBF")
 	}
 	p.Maximize = f.Problem.Maximize
 	o := &Output{Problem: p, Name: strings.Join(strings.FieldsFunc(given.Name, IsUnfit), " "),
@@ -72,7 +76,7 @@ func (o *Output) takeQuadraticRows(nonlinear dikin.Nonlinear) error {
 	}
 	q, ok := nonlinear.(*quadraticRows)
 	if !ok {
-		return errors.New("a nonlinear problem cannot be written as MPS or LP")
+		return o.multiplyOut(nonlinear)
 	}
 	o.Quadratic = map[int][]Entry{}
 	for _, row := range q.rows {
@@ -84,6 +88,60 @@ func (o *Output) takeQuadraticRows(nonlinear dikin.Nonlinear) error {
 		o.Quadratic[row.Row] = row.Lower
 	}
 	return nil
+}
+
+// multiplyOut takes the quadratic terms of a model's objective and rows.
+func (o *Output) multiplyOut(nonlinear dikin.Nonlinear) error {
+	var all [][]core.Product
+	if q, is := nonlinear.(core.Quadratic); is {
+		all = q.Products()
+	}
+	m, n := o.Size()
+	if len(all) != m+1 {
+		return errors.New("a nonlinear problem cannot be written as MPS or LP, but as .nl")
+	}
+	linear, objective := entriesOf(o.A), entriesOf(o.Q)
+	o.Quadratic, o.Cost = map[int][]Entry{}, slices.Clone(o.Cost)
+	for k, products := range all {
+		var whole []Entry
+		for _, t := range products {
+			if constant := t.Weight * t.Left.Constant * t.Right.Constant; k == 0 {
+				o.Offset += constant
+			} else {
+				o.RowLower[k-1], o.RowUpper[k-1] = o.RowLower[k-1]-constant, o.RowUpper[k-1]-constant
+			}
+			for _, pair := range [2][2]*core.Affine{{t.Left, t.Right}, {t.Right, t.Left}} {
+				for at, j := range pair[0].Index {
+					weight := t.Weight * pair[0].Value[at]
+					if k == 0 {
+						o.Cost[j] += weight * pair[1].Constant
+					} else {
+						linear = append(linear, Entry{Row: int32(k - 1), Column: j, Value: weight * pair[1].Constant})
+					}
+					for at, i := range pair[1].Index {
+						whole = append(whole, Entry{Row: i, Column: j, Value: weight * pair[1].Value[at]})
+					}
+				}
+			}
+		}
+		if k == 0 {
+			objective = append(objective, whole...)
+		} else if whole != nil {
+			o.Quadratic[k-1] = Summed(slices.DeleteFunc(whole, func(e Entry) bool { return e.Row < e.Column }))
+		}
+	}
+	o.A, o.Q = (*core.Matrix)(Compress(m, n, linear)), (*core.Matrix)(Compress(n, n, objective))
+	return nil
+}
+
+func entriesOf(a *core.Matrix) (entries []Entry) {
+	for j := range a.Columns {
+		rows, values := a.Column(j)
+		for k, i := range rows {
+			entries = append(entries, Entry{Row: i, Column: int32(j), Value: values[k]})
+		}
+	}
+	return entries
 }
 
 // rename keeps every name that it can, and only then makes up the others.

@@ -2,6 +2,7 @@ package source
 
 import (
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/derive/expr"
 )
 
@@ -14,6 +15,8 @@ type QuadraticRow struct {
 type twiceDifferentiable interface {
 	dikin.Nonlinear
 	dikin.Hessian
+	core.Quadratic
+	expr.Listed
 }
 
 // quadraticRows is a nonlinear part that keeps its terms, for the writers.

@@ -33,6 +33,9 @@ func (st *structure) candidates(options Options) []*Plan {
 			return v >= st.n && options.Equations != nil && !options.Equations[v-st.n] && st.degree(v) <= longest
 		})
 	}
+	if options.Free != nil {
+		columns = func(form Form, longest int) *Plan { return st.mixed(form, longest, options) }
+	}
 	switch options.Form {
 	case Normal:
 		return []*Plan{columns(Normal, math.MaxInt)}
@@ -98,4 +101,18 @@ func (p *Plan) sample() {
 func DenseFrom(a *core.Matrix) int {
 	const least, timesMean = 24, 5
 	return max(least, timesMean*a.Nonzeros()/max(a.Columns, 1))
+}
+
+// mixed eliminates the short columns that are not free, and then the short inequalities
+// that have none of those. That gives the free columns their pivots.
+func (st *structure) mixed(form Form, longest int, options Options) *Plan {
+	goes := func(j int32) bool { return !options.Free[j] && st.degree(int(j)) <= longest && !st.isCoupled(int(j)) }
+	dense := DenseFrom(&st.byRows)
+	return st.eliminating(form, func(v int) bool {
+		if v < st.n {
+			return goes(int32(v))
+		}
+		columns, _ := st.across(v)
+		return !options.Equations[v-st.n] && len(columns) < dense && !slices.ContainsFunc(columns, goes)
+	})
 }

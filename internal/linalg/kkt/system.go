@@ -26,6 +26,7 @@ import (
 type Options struct {
 	Form        Form
 	Equations   []bool // the rows whose R will be zero; nil says all
+	Free        []bool // the columns whose D will be zero, if those are to be kept; nil says none
 	Threads     int
 	MemoryLimit int64 // bytes; 0 is what the machine has
 }

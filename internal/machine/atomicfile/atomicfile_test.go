@@ -71,3 +71,27 @@ func TestCheckNamesTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestALinkToNoFileYetStaysALink(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("links need privileges")
+	}
+	folder := t.TempDir()
+	must(t, os.Symlink("monday.csv", filepath.Join(folder, "latest.csv")))
+	must(t, Write(filepath.Join(folder, "latest.csv"), writing("new", nil)))
+	if text, _ := os.ReadFile(filepath.Join(folder, "monday.csv")); string(text) != "new" {
+		t.Errorf("the target holds %q", text)
+	}
+}
+
+func TestAbandonRemovesADraftThatHasAName(t *testing.T) {
+	folder := t.TempDir()
+	d := &draft{name: filepath.Join(folder, ".draft")}
+	must(t, d.createNamed())
+	before, _ := os.ReadDir(folder)
+	Abandon()
+	defer named.Unlock()
+	if after, _ := os.ReadDir(folder); len(before) != 1 || len(after) != 0 {
+		t.Errorf("the folder held %v, and holds %v", before, after)
+	}
+}

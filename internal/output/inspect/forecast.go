@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/engine/conic"
 	"github.com/dikin-solver/dikin/internal/linalg/kkt"
 	"github.com/dikin-solver/dikin/internal/linalg/order"
 	"github.com/dikin-solver/dikin/internal/machine/memory"
@@ -84,6 +85,9 @@ func Predict(ctx context.Context, p *core.Problem, settings core.Settings) (f Fo
 			return f, err
 		}
 	}
+	if p.Cones != nil {
+		return f, predictCones(ctx, p, settings, &f)
+	}
 	for i, lower := range p.RowLower {
 		options.Equations = append(options.Equations, lower == p.RowUpper[i])
 	}
@@ -120,4 +124,15 @@ func reduce(ctx context.Context, p *core.Problem) (*Presolve, *core.Problem, err
 	found.Constraints, found.Variables = p.Size()
 	found.Nonzeros = p.A.Nonzeros()
 	return found, p, nil
+}
+
+// predictCones describes the conic engine's system, before a choice of side or a split of matrices.
+func predictCones(ctx context.Context, p *core.Problem, settings core.Settings, f *Forecast) error {
+	plan, err := conic.Plan(ctx, p, settings.Threads)
+	if refusal, ok := errors.AsType[*memory.Error](err); ok {
+		f.System, err = &NewtonSystem{Bytes: refusal.Needed, Refusal: refusal.Error()}, nil
+	} else if err == nil && len(plan.Elimination.Order) > 0 {
+		f.System = describe(plan)
+	}
+	return err
 }

@@ -20,6 +20,7 @@ type Inspection struct {
 	Maximize          bool           `json:"maximize"`
 	Variables         Census         `json:"variables"`
 	Constraints       Census         `json:"constraints"`
+	Cones             map[string]int `json:"cones,omitempty"` // by kind; their members count as free
 	Integers          int            `json:"integers"`
 	Nonzeros          int            `json:"nonzeros"`           // of A, or of the Jacobian
 	QuadraticNonzeros int            `json:"quadratic_nonzeros"` // of Q, or of the Hessian, in both triangles
@@ -42,7 +43,7 @@ type Census struct {
 
 // Prepare returns the stages' view of a problem, which the other functions take.
 func Prepare(problem *dikin.Problem) (*core.Problem, error) {
-	return validate.Problem((*core.Input[dikin.Nonlinear])(problem))
+	return validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(problem))
 }
 
 // Inspect describes a problem, of whose variables the file declares some to be integers.
@@ -57,12 +58,19 @@ func Inspect(ctx context.Context, problem *dikin.Problem, integers, threads int)
 	}
 	in := &Inspection{
 		Name: display.String(problem.Name), Kind: result.Kind(problem), Maximize: p.Maximize,
-		Variables: census(p.Lower, p.Upper), Constraints: census(p.RowLower, p.RowUpper), Integers: integers,
-		Nonzeros: a.Nonzeros(), QuadraticNonzeros: q.Nonzeros(),
+		Variables: census(p.Lower, p.Upper), Constraints: census(p.RowLower[:p.GivenRows()], p.RowUpper), Integers: integers,
+		Nonzeros: a.Nonzeros() - len(p.Repeated), Cones: map[string]int{}, QuadraticNonzeros: q.Nonzeros(),
 		Ranges: Ranges(p), DenseColumns: denseColumns(p, a),
+	}
+	for _, c := range p.Cones {
+		in.Cones[string(c.Kind)]++
 	}
 	if in.Forecast, err = Predict(ctx, p, core.Settings{Threads: threads}); err != nil {
 		return nil, err
+	}
+	if p.Cones != nil {
+		in.Orderings, in.OrderingsSkipped = []Ordering{}, "with cones the normal equations are not those of A"
+		return in, nil
 	}
 	in.Orderings, in.OrderingsSkipped, err = orderings(ctx, a, threads)
 	return in, err

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -37,6 +38,9 @@ func (in *Inspection) sizeTable() display.Table {
 	t.Note = display.Count(in.Nonzeros, "nonzero") + " in the constraints"
 	if in.QuadraticNonzeros > 0 {
 		t.Note += ", " + display.Integer(in.QuadraticNonzeros) + " in the Hessian"
+	}
+	for _, kind := range slices.Sorted(maps.Keys(in.Cones)) {
+		t.Note += "; " + display.Count(in.Cones[kind], kind+" cone")
 	}
 	if in.Integers > 0 {
 		t.Note += "; " + display.Count(in.Integers, "integer variable") + ", so a solve needs --relax"

@@ -37,9 +37,15 @@ type plane struct {
 	legend  []key
 }
 
+// isDrawn leaves out what would take long to draw, and show nothing.
+func isDrawn(variables, rows, cones int) bool {
+	const mostRows = 2000
+	return variables == 2 && rows <= mostRows && cones == 0
+}
+
 // planeFigure returns the picture of a problem in two variables, and nothing for any other.
 func planeFigure(ctx context.Context, p *core.Problem, lead *result.Result, results []*result.Result) []figure {
-	if len(p.Cost) != 2 {
+	if !isDrawn(len(p.Cost), len(p.RowLower), len(p.Cones)) {
 		return nil
 	}
 	answer, _ := asPoint(lead.Solution.Values)

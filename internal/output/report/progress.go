@@ -3,6 +3,9 @@ package report
 import (
 	"math"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
@@ -104,8 +107,29 @@ func lineChart(title string, logarithmic bool, lines ...series) figure {
 		p.Add(curve(points, colour(k)))
 		f.Legend = append(f.Legend, key{line.name, css(colour(k)), "line"})
 	}
+	if starts := phaseStarts(lines); starts != nil {
+		for _, number := range starts {
+			x := place(number) - 0.5*(place(number)-place(number-1))
+			p.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
+				c.StrokeLines(draw.LineStyle{Color: ink, Width: 0.75, Dashes: []vg.Length{3, 3}}, []vg.Point{at(point{x, p.Y.Min}), at(point{x, p.Y.Max})})
+			}))
+		}
+		f.Legend = append(f.Legend, key{"another phase begins", css(ink), "dashed"})
+	}
 	f.SVG = svg(p, chartWidth, chartHeight)
 	return f
+}
+
+// phaseStarts returns the first few iterations at which the first solve turns to an auxiliary problem, or back.
+func phaseStarts(lines []series) (numbers []int) {
+	const few = 20
+	history := lines[0].history
+	for k := 1; k < len(history) && len(numbers) < few; k++ {
+		if history[k].Phase != history[k-1].Phase {
+			numbers = append(numbers, history[k].Number)
+		}
+	}
+	return numbers
 }
 
 // differInLength reports whether the longest line would squeeze the first one out of sight.

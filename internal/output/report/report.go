@@ -62,7 +62,7 @@ type key struct {
 // Options returns what a solve of p needs so that its report is complete. With two
 // variables that is the iterates, and no presolve, which would leave none to draw.
 func Options(p *dikin.Problem) []dikin.Option {
-	if len(p.Cost) != 2 {
+	if !isDrawn(len(p.Cost), max(len(p.RowLower), len(p.RowUpper)), len(p.Cones)) {
 		return nil
 	}
 	return []dikin.Option{dikin.WithIterates(), dikin.WithoutPresolve()}

@@ -37,14 +37,15 @@ func (r *Result) Objective() string {
 // that was measured, or only bounded by the relative gap.
 func (r *Result) objectiveDoubt() (doubt float64, isSharp bool) {
 	s := r.Solution
-	p, err := validate.Problem((*core.Input[dikin.Nonlinear])(r.Problem))
-	if err != nil || p.Nonlinear != nil || len(s.Values) != len(p.Cost) || len(s.ReducedCosts) != len(p.Cost) || len(s.Duals) != len(p.RowLower) {
+	p, err := validate.Problem((*core.Input[dikin.Nonlinear, dikin.Cone])(r.Problem))
+	if err != nil || p.Nonlinear != nil || len(s.Values) != len(p.Cost) || len(s.ReducedCosts) != len(p.Cost) || len(s.Duals) != p.GivenRows() {
 		return max(s.Accuracy.Gap, math.Pow10(-objectiveDigits)) * (1 + math.Abs(s.Objective)), false
 	}
-	v := core.NewPoint(p.Size())
+	v := core.NewPoint(p.GivenRows(), len(p.Cost))
 	copy(v.X, s.Values)
 	vector.AddScaled(v.Y, p.Sense(), s.Duals)
 	vector.AddScaled(v.Z, p.Sense(), s.ReducedCosts)
+	p.Extend(v)
 	optimum := verify.New(p).ObjectiveRange(v, 0)
 	return (optimum.Upper - optimum.Lower) / 2, true
 }

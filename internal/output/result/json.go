@@ -14,9 +14,12 @@ const formatVersion = 1
 
 // WriteJSON writes the result, with its iterations if history is set. It streams
 // one entry to a line, so that a million variables need no memory.
-func (r *Result) WriteJSON(w io.Writer, history bool) error { return r.writeJSON(w, true, history) }
+func (r *Result) WriteJSON(w io.Writer, history bool) error {
+	return r.WriteSummaryJSON(w, true, history)
+}
 
-func (r *Result) writeJSON(w io.Writer, entries, history bool) error {
+// WriteSummaryJSON is WriteJSON, with the variables and constraints only if entries is set.
+func (r *Result) WriteSummaryJSON(w io.Writer, entries, history bool) error {
 	s := r.Solution
 	j := &jsonWriter{out: bufio.NewWriterSize(w, 1<<16)}
 	j.open('{')
@@ -30,6 +33,8 @@ func (r *Result) writeJSON(w io.Writer, entries, history bool) error {
 	if entries {
 		writeSide(j, "variables", r.variables())
 		writeSide(j, "constraints", r.constraints())
+		writeMatrices(j, "matrix_variables", r.variables())
+		writeMatrices(j, "matrix_constraints", r.constraints())
 	}
 	if history {
 		j.objects("history", len(s.History), func(k int) { writeIteration(j, s.History[k]) })
@@ -85,6 +90,12 @@ func (r *Result) writeExplanation(j *jsonWriter) {
 	if len(s.Relaxations) > 0 {
 		j.boolean("relaxations_least", s.RelaxationsLeast)
 	}
+	if len(r.Alone) > 0 {
+		j.objects("lone_repairs", len(r.Alone), func(k int) {
+			bound(r.Alone[k].Bound)
+			j.number("by", r.Alone[k].By)
+		})
+	}
 	if len(s.Conflict) > 0 {
 		j.objects("conflict", len(s.Conflict), func(k int) { bound(s.Conflict[k]) })
 		j.boolean("conflict_irreducible", s.ConflictIrreducible)
@@ -92,7 +103,9 @@ func (r *Result) writeExplanation(j *jsonWriter) {
 }
 
 func writeSide(j *jsonWriter, key string, s *side) {
-	j.objects(key, s.count, func(i int) {
+	count, index := s.scalars()
+	j.objects(key, count, func(k int) {
+		i := index(k)
 		j.text("name", s.name(i))
 		j.number("value", at(s.values, i))
 		j.number("dual", at(s.duals, i))
@@ -121,6 +134,7 @@ func writeIteration(j *jsonWriter, it dikin.Iteration) {
 	j.number("primal_step", it.PrimalStep)
 	j.number("dual_step", it.DualStep)
 	j.number("seconds", it.Elapsed.Seconds())
+	j.optional("phase", it.Phase)
 }
 
 // jsonWriter puts each key of the outer object, and each item of a list, on a line of its own.

@@ -20,7 +20,7 @@ func (r *Result) WriteNPZ(w io.Writer, history bool) error {
 		}
 		return fill(member)
 	}
-	if err := add("summary.json", func(w io.Writer) error { return r.writeJSON(w, false, history) }); err != nil {
+	if err := add("summary.json", func(w io.Writer) error { return r.WriteSummaryJSON(w, false, history) }); err != nil {
 		return err
 	}
 	s := r.Solution

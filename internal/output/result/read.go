@@ -91,6 +91,10 @@ func (in *savedReader) field(key json.Token) error {
 		return in.entries(in.variables)
 	case "constraints":
 		return in.entries(in.constraints)
+	case "matrix_variables":
+		return in.matrices(in.variables)
+	case "matrix_constraints":
+		return in.matrices(in.constraints)
 	}
 	return in.Decode(new(json.RawMessage))
 }
@@ -125,6 +129,14 @@ func (in *savedReader) entries(m *matcher) error {
 	}
 	_, err = in.Token()
 	return err
+}
+
+func (in *savedReader) matrices(m *matcher) error {
+	var given []savedMatrix
+	if err := in.Decode(&given); err != nil {
+		return err
+	}
+	return m.placeMatrices(given, in.saved)
 }
 
 func (in *savedReader) finish() *Saved {
@@ -164,7 +176,7 @@ func plainly(err error) error {
 		return err
 	}
 	needed := map[reflect.Kind]string{
-		reflect.Float64: "a finite number", reflect.String: "a string", reflect.Bool: "true or false", reflect.Struct: "an object",
+		reflect.Float64: "a finite number", reflect.String: "a string", reflect.Bool: "true or false", reflect.Struct: "an object", reflect.Slice: "a list",
 	}[e.Type.Kind()]
 	if e.Field != "" {
 		return fmt.Errorf("%q must be %s, not this %s", strings.ToLower(e.Field), needed, e.Value)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/family"
 )
 
 // Result is a solution with what its reader needs to know of the run.
@@ -24,7 +25,14 @@ type Result struct {
 	Relaxed   int      // the integer variables that were taken as continuous
 	Notes     []string // warnings from before the solve
 
+	Show    family.Patterns    // the names for the summary and CSV; nil leaves the choice to them
+	Steered bool               // the user said which bounds may give
+	Alone   []dikin.Relaxation // each repairs the model by itself
+
 	ReadTime, SolveTime time.Duration
+
+	madeSides [2]*side
+	sidesOf   *dikin.Solution
 }
 
 // DefaultMethod is what users call the engines of dikin.Solve.
@@ -48,15 +56,16 @@ func (r *Result) Warnings() []string { return slices.Concat(r.Notes, r.Solution.
 
 // side is the variables or the constraints, which are written alike. Any slice may be nil.
 type side struct {
-	kind, prefix  string
-	isRow         bool
-	count         int
-	names         []string
-	lower, upper  []float64
-	values, duals []float64
-	ray           []float64
-	basis         []dikin.BasisStatus
-	ranges        []dikin.Interval
+	kind, prefix    string
+	isRow           bool
+	count           int
+	names           []string
+	lower, upper    []float64
+	values, duals   []float64
+	ray             []float64
+	basis           []dikin.BasisStatus
+	ranges          []dikin.Interval
+	cones, matrices []core.Cone
 }
 
 func variablesOf(p *dikin.Problem, s *dikin.Solution) *side {
@@ -65,7 +74,7 @@ func variablesOf(p *dikin.Problem, s *dikin.Solution) *side {
 	if s.Status == dikin.Unbounded {
 		v.ray = s.Ray
 	}
-	return v
+	return v.takeCones(p)
 }
 
 func constraintsOf(p *dikin.Problem, s *dikin.Solution) *side {
@@ -75,11 +84,18 @@ func constraintsOf(p *dikin.Problem, s *dikin.Solution) *side {
 	if s.Status == dikin.Infeasible {
 		c.ray = s.Ray
 	}
-	return c
+	return c.takeCones(p)
 }
 
-func (r *Result) variables() *side   { return variablesOf(r.Problem, r.Solution) }
-func (r *Result) constraints() *side { return constraintsOf(r.Problem, r.Solution) }
+func (r *Result) variables() *side   { return r.sides()[0] }
+func (r *Result) constraints() *side { return r.sides()[1] }
+
+func (r *Result) sides() [2]*side {
+	if r.sidesOf != r.Solution {
+		r.sidesOf, r.madeSides = r.Solution, [2]*side{variablesOf(r.Problem, r.Solution), constraintsOf(r.Problem, r.Solution)}
+	}
+	return r.madeSides
+}
 
 // owner returns the side that b is a bound of.
 func (r *Result) owner(b dikin.Bound) *side {
@@ -89,7 +105,12 @@ func (r *Result) owner(b dikin.Bound) *side {
 	return r.variables()
 }
 
-func (s *side) name(i int) string { return core.Name(s.names, s.prefix, i) }
+func (s *side) name(i int) string {
+	if c, inside := holding(s.matrices, i); inside && (i >= len(s.names) || s.names[i] == "") {
+		return entryName(c, i-c.First)
+	}
+	return core.Name(s.names, s.prefix, i)
+}
 
 // bound returns one bound of entry i, infinite where there is none.
 func (s *side) bound(i int, upper bool) float64 {
@@ -101,6 +122,14 @@ func (s *side) bound(i int, upper bool) float64 {
 		return v
 	}
 	return none
+}
+
+// apex returns that of an entry in a cone.
+func (s *side) apex(i int) float64 {
+	if apex := s.bound(i, false); !math.IsInf(apex, 0) {
+		return apex
+	}
+	return 0
 }
 
 // at returns v[i], or NaN if there is none.

@@ -117,7 +117,7 @@ constraint,''@x,5,-1e-300,,5,upper,1,
 		t.Errorf("got\n%s", got)
 	}
 	for _, name := range []string{"+1", "-1", "@a", " =a"} {
-		if got := csvText(name); got != "'"+name {
+		if got := csvCell(name); got != "'"+name {
 			t.Errorf("%q became %q", name, got)
 		}
 	}

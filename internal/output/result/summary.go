@@ -76,6 +76,8 @@ func (r *Result) proofOfInfeasibility() string {
 		return "Checked on the model as given: a weighted sum of its constraints (a Farkas ray) cannot hold within the bounds."
 	case r.variables().crossed() || r.constraints().crossed():
 		return "A lower bound lies above its upper bound."
+	case r.Problem.Nonlinear != nil:
+		return "Its quadratic rows are convex, and as cones they have a Farkas ray, which was checked."
 	}
 	return "The least violation of the constraints is not zero."
 }

@@ -16,13 +16,16 @@ func (r *Result) Tables(limit int) []display.Table {
 	var tables []display.Table
 	switch r.Solution.Status {
 	case dikin.Optimal:
-		tables = append(tables, r.bindingTable(limit), r.valuesTable(limit))
+		tables = append(tables, r.optimumTables(limit)...)
 	case dikin.Infeasible:
-		tables = append(tables, r.relaxationsTable(limit), r.conflictTable(limit))
+		tables = append(r.repairTables(limit), r.conflictTable(limit))
 	case dikin.Unbounded:
 		tables = append(tables, r.runawayTable(limit))
 	default:
 		tables = append(tables, r.violationsTable(limit))
+	}
+	if r.Show != nil && r.Solution.Status != dikin.Infeasible && len(r.Solution.Values) > 0 {
+		tables = append(tables, r.pricesTable("Constraints", r.constraints().chosen(r.Show)), r.valuesTable("Variables", r.variables().chosen(r.Show)))
 	}
 	return slices.DeleteFunc(tables, func(t display.Table) bool { return len(t.Rows) == 0 })
 }
@@ -62,61 +65,15 @@ func (s *side) isFixed(i int) bool { return s.bound(i, false) == s.bound(i, true
 // limitOf words one bound of entry i, as in "<= 40".
 func (s *side) limitOf(i int, upper bool) string {
 	relation := ">= "
+	if c, inCone := holding(s.cones, i); inCone {
+		return "in " + string(c.Kind) + " cone"
+	}
 	if s.isFixed(i) {
 		relation = "= "
 	} else if upper {
 		relation = "<= "
 	}
 	return relation + number(s.bound(i, upper))
-}
-
-func (r *Result) relaxationsTable(limit int) display.Table {
-	all := r.Solution.Relaxations
-	t := display.Table{
-		Title:   "The least change that makes the model feasible",
-		Columns: append(display.Words("relax", "name", "bound"), display.Numbers("by", "from", "to")...),
-	}
-	switch {
-	case r.Solution.RelaxationsLeast:
-	case r.Problem.Nonlinear != nil && !r.variables().crossed() && !r.constraints().crossed():
-		t.Title = "The least change found that makes the model feasible"
-	case r.variables().crossed() || r.constraints().crossed():
-		t.Title = "A change that makes the model feasible"
-		if r.Method != "" || r.Problem.Nonlinear != nil {
-			t.Title = "Bounds that cross; more may have to give"
-		}
-	default:
-		t.Title = "A change that makes the model feasible; it may not be the least, since the search was cut short"
-	}
-	shown, _ := largest(len(all), limit, func(k int) float64 { return all[k].By })
-	for _, k := range shown {
-		change, owner := all[k], r.owner(all[k].Bound)
-		from := owner.bound(change.Index, change.Upper)
-		direction := -1.0
-		if change.Upper {
-			direction = 1
-		}
-		// What is printed has to repair the model too.
-		const excess = 1e-5
-		by, to := outwards(change.By, 1, excess*change.By), outwards(from+direction*change.By, direction, excess*change.By)
-		t.Add(owner.kind, display.Name(owner.name(change.Index)), whichBound(change.Bound), by, string(display.AppendExact(nil, from, "")), to)
-	}
-	t.Note = leftOut(len(shown), len(all))
-	return t
-}
-
-func (r *Result) conflictTable(limit int) display.Table {
-	all := r.Solution.Conflict
-	t := display.Table{Title: "A conflict: these cannot hold together", Columns: display.Words("kind", "name", "limit")}
-	if r.Solution.ConflictIrreducible {
-		t.Title = "An irreducible conflict: these cannot hold together, but can once any one is dropped"
-	}
-	for _, b := range all[:min(limit, len(all))] {
-		owner := r.owner(b)
-		t.Add(owner.kind, display.Name(owner.name(b.Index)), owner.limitOf(b.Index, b.Upper))
-	}
-	t.Note = leftOut(len(t.Rows), len(all))
-	return t
 }
 
 // negligibleRate is the share of a ray's largest entry below which an entry is rounding.
@@ -153,6 +110,9 @@ func (r *Result) violationsTable(limit int) display.Table {
 	above := func(i int) bool { return rows.values[i] > rows.bound(i, true) }
 	shown, count := largest(len(rows.values), limit, func(i int) float64 {
 		value := rows.values[i]
+		if _, inCone := holding(rows.cones, i); inCone {
+			return 0
+		}
 		return max(value-rows.bound(i, true), rows.bound(i, false)-value)/(1+math.Abs(value)) - r.Tolerance
 	})
 	t := display.Table{

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-solver/dikin/internal/cone"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -45,8 +46,20 @@ func newElastic(p *core.Problem) *elastic {
 		a.EndColumn()
 		cost = append(cost, 1)
 	}
+	// A cone's apex gives along its inward direction. A cone of variables says what they are.
+	for _, c := range p.Cones {
+		if price := 0.0; !c.OnVariables {
+			cone.Inward(c, func(k int, entry float64) {
+				a.Append(int32(c.First+k), entry)
+				price += math.Abs(entry)
+			})
+			a.EndColumn()
+			cost, bounds = append(cost, price), append(bounds, core.Bound{Row: true, Index: c.First})
+		}
+	}
 	return &elastic{original: p, bounds: bounds, problem: &core.Problem{
-		Cost: cost, A: a, Q: core.NewMatrix(a.Columns, a.Columns), RowLower: p.RowLower, RowUpper: p.RowUpper,
+		Cones: p.Cones, Apex: p.Apex,
+		Cost: cost, A: a.Canonical(), Q: core.NewMatrix(a.Columns, a.Columns), RowLower: p.RowLower, RowUpper: p.RowUpper,
 		Lower: slices.Concat(p.Lower, make([]float64, len(bounds))),
 		Upper: slices.Concat(p.Upper, vector.Filled(len(bounds), math.Inf(1))),
 	}}

@@ -67,6 +67,9 @@ func (e *Explainer) prove(status core.Status, v *core.Point, ray []float64) []fl
 // vertex goes on from an interior point of lp to an optimal vertex that is good
 // enough, or else returns nil. A vertex has a ray's zeros, and its last digits.
 func (e *Explainer) vertex(ctx context.Context, lp *core.Problem, from *core.Point, sparse int, suffices func(*core.Point) bool) *core.Point {
+	if lp.Cones != nil {
+		return nil
+	}
 	checker := verify.New(lp)
 	found, err := crossover.FindVertex(ctx, lp, from, crossover.Options{MemoryLimit: e.MemoryLimit, Unasked: true, Sparse: sparse}, func(v *core.Point) core.Verdict {
 		verdict := checker.Check(core.Claim{Status: core.Optimal, Point: v}, e.Tolerance)
@@ -106,7 +109,7 @@ func (e *Explainer) minimiseViolation(ctx context.Context) (least leastViolation
 			return elastic.problem.Objective(v.X) <= beyondDoubt*e.Tolerance
 		}
 		least.solved = accuracy.Worst() <= e.Tolerance
-		return least.ray != nil && accuracy.Worst() <= nearVertex
+		return least.ray != nil && (least.solved || accuracy.Worst() <= nearVertex && e.Problem.Cones == nil)
 	})
 	if least.feasible && least.ray == nil || decides(best) && least.ray == nil {
 		return least, err

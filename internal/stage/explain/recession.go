@@ -49,6 +49,9 @@ func newRecession(p *core.Problem) *recession {
 	}
 	size := len(r.ways)
 	lp.Q, lp.Lower, lp.Upper = core.NewMatrix(size, size), make([]float64, size), vector.Filled(size, math.Inf(1))
+	if p.Cones != nil {
+		lp.Cones, lp.Apex = p.Cones, make([]float64, rows)
+	}
 	r.problem = lp
 	return r
 }

@@ -35,7 +35,7 @@ func (s *Storage) Drop(p *core.Problem, beyond float64) *core.Problem {
 			}
 		}
 	}
-	far := max(least, timesBinding*binding, beyond)
+	far := max(least, timesBinding*max(binding, vector.Largest(p.Apex)), beyond)
 	if largest < far {
 		return p
 	}

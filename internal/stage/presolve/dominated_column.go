@@ -21,6 +21,9 @@ func (s *reducer) fixDominatedColumns() {
 	for i := range s.duals {
 		lower, upper := s.rowLower[i], s.rowUpper[i]
 		s.duals[i] = dualBounds{interval{resting(-infinity, lower, upper), resting(infinity, lower, upper)}, none, none}
+		if s.isInCone(int32(i)) {
+			s.duals[i].interval = interval{-infinity, infinity}
+		}
 	}
 	s.rule = dominatedColumnRule
 	for j, column := range s.columns.list {
@@ -34,7 +37,7 @@ func (s *reducer) fixDominatedColumns() {
 		}
 	}
 	for i, y := range s.duals {
-		if !s.rows.state[i].removed && !s.isEquation(int32(i)) {
+		if !s.rows.state[i].removed && !s.isEquation(int32(i)) && !s.isInCone(int32(i)) {
 			s.holdRowIfPriced(int32(i), y.interval)
 		}
 	}

@@ -15,6 +15,9 @@ type lock struct {
 func (s *reducer) locks(j int32) (down, up lock) {
 	for at, e := range s.columns.list[j] {
 		below, above := s.rowLower[e.index] > -infinity, s.rowUpper[e.index] < infinity
+		if s.isInCone(e.index) {
+			return lock{count: 2}, lock{count: 2}
+		}
 		if e.value < 0 {
 			below, above = above, below
 		}

@@ -1,6 +1,10 @@
 package presolve
 
-import "github.com/dikin-solver/dikin/internal/core"
+import (
+	"slices"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // finish numbers what is left anew, and builds the reduced problem.
 func (s *reducer) finish() (*Reduction, error) {
@@ -29,6 +33,12 @@ func (s *reducer) finish() (*Reduction, error) {
 	}
 	if s.err != nil {
 		return nil, s.err
+	}
+	if p.Cones != nil {
+		r.Problem.Apex, r.Problem.Cones = gather(s.apex, r.keptRows), slices.Clone(p.Cones)
+		for k, c := range p.Cones {
+			r.Problem.Cones[k].First, _ = slices.BinarySearch(r.keptRows, int32(c.First))
+		}
 	}
 	return r, nil
 }

@@ -24,7 +24,7 @@ func (s *reducer) removeImpliedRows() {
 	weakened := make([]bool, len(s.rowLower))
 	for l, row := range s.rows.list {
 		i := int32(l)
-		if len(row) == 0 || s.isEquation(i) || s.stopped(len(row)) {
+		if len(row) == 0 || s.isEquation(i) || s.isInCone(i) || s.stopped(len(row)) {
 			continue
 		}
 		weakened[i] = true

@@ -17,7 +17,7 @@ func (s *reducer) mergeParallelRows() {
 	s.rule = parallelRowRule
 	s.parallel.reset(s.rows.left)
 	for i, row := range s.rows.list {
-		if len(row) == 0 || s.stopped(len(row)) {
+		if len(row) == 0 || s.isInCone(int32(i)) || s.stopped(len(row)) {
 			continue
 		}
 		gone := int32(i)

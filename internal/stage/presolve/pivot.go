@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-solver/dikin/internal/vector"
 )
@@ -29,6 +30,10 @@ func (s *reducer) canSubstitute(i int32, pivot entry) bool {
 	j := pivot.index
 	row, column := s.rows.list[i], s.columns.list[j]
 	if !s.isLinear(j) || s.budget < 0 || !s.afford(len(row)*len(column)) || !s.keepsProductSparse(i, j) {
+		return false
+	}
+	// A cone's variable goes only if it is a mere name for the member. Otherwise the cone is better condensed onto it.
+	if s.inCone != nil && len(column) > 2 && slices.ContainsFunc(column, func(e entry) bool { return s.inCone[e.index] }) {
 		return false
 	}
 	limit := math.Abs(pivot.value) / pivotThreshold

@@ -25,13 +25,13 @@ var (
 )
 
 // Reduce returns a smaller problem with the optimum of p, which it does not
-// change. A nonlinear problem is returned as it is. The error is ErrInfeasible,
+// change. A nonlinear or semidefinite problem is returned as it is. The error is ErrInfeasible,
 // ErrUnbounded or the context's.
 func Reduce(ctx context.Context, p *core.Problem) (*Reduction, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if p.Nonlinear != nil {
+	if p.Nonlinear != nil || p.HasMatrices() {
 		return &Reduction{Problem: p, original: p}, nil
 	}
 	s := newReducer(ctx, p)
@@ -84,6 +84,7 @@ func (s *reducer) sweep() {
 // reduceRow applies the rules that need only row i and its columns' bounds.
 func (s *reducer) reduceRow(i int32) {
 	switch length := len(s.rows.list[i]); {
+	case s.isInCone(i):
 	case length == 1:
 		s.removeSingletonRow(i)
 	case s.removeRedundantRow(i):

@@ -21,6 +21,8 @@ type reducer struct {
 	shifted            []float64 // the largest term moved into each row's bounds, which sets their rounding error
 	curvature          []int32   // the live entries in each column of Q; nil for an LP
 	activities         []activity
+	inCone             []bool // nil without cones, whose rows stay, and hold their variables both ways
+	apex               []float64
 
 	rule     rule // gets the credit for what is removed
 	effort   int  // entries read so far
@@ -62,6 +64,9 @@ func newReducer(ctx context.Context, p *core.Problem) *reducer {
 	s.rows.agenda, s.columns.agenda = newAgenda(m), newAgenda(n)
 	if crossed(p.Lower, p.Upper) || crossed(p.RowLower, p.RowUpper) {
 		s.stop(ErrInfeasible)
+	}
+	if p.Cones != nil {
+		s.inCone, s.apex = p.InCones(), slices.Clone(p.Apex)
 	}
 	s.loadMatrix()
 	if p.IsQuadratic() {
@@ -118,6 +123,7 @@ func (s *reducer) afford(entries int) bool {
 
 func (s *reducer) size() int               { return s.rows.left + s.columns.left }
 func (s *reducer) isEquation(i int32) bool { return s.rowLower[i] == s.rowUpper[i] }
+func (s *reducer) isInCone(i int32) bool   { return s.inCone != nil && s.inCone[i] }
 func (s *reducer) isLinear(j int32) bool   { return s.curvature == nil || s.curvature[j] == 0 }
 
 func (s *reducer) removeRow(i int32) {
@@ -134,6 +140,10 @@ func (s *reducer) removeColumn(j int32) {
 func (s *reducer) shiftRow(i int32, term float64) {
 	if size := math.Abs(term); size > s.shifted[i] {
 		s.shifted[i] = size
+	}
+	if s.isInCone(i) {
+		s.apex[i] = difference(s.apex[i], term)
+		return
 	}
 	noise := rounding * s.shifted[i]
 	for _, bound := range [...]*float64{&s.rowLower[i], &s.rowUpper[i]} {

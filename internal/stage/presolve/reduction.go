@@ -117,8 +117,14 @@ func project(p *core.Problem, v *core.Point) {
 		v.X[j] = vector.Clamp(x, p.Lower[j], p.Upper[j])
 		v.Z[j] = resting(v.Z[j], p.Lower[j], p.Upper[j])
 	}
+	var inCone []bool
+	if p.Cones != nil {
+		inCone = p.InCones()
+	}
 	for i, y := range v.Y {
-		v.Y[i] = resting(y, p.RowLower[i], p.RowUpper[i])
+		if inCone == nil || !inCone[i] {
+			v.Y[i] = resting(y, p.RowLower[i], p.RowUpper[i])
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ type slack struct {
 // a penalty into the other costs would spoil their scale and shrink no factor.
 func (s *reducer) absorbSlacks() {
 	for j, column := range s.columns.list {
-		if len(column) != 1 || s.cost[j] != 0 || !s.isLinear(int32(j)) {
+		if len(column) != 1 || s.cost[j] != 0 || !s.isLinear(int32(j)) || s.isInCone(column[0].index) {
 			continue
 		}
 		if length := len(s.rows.list[column[0].index]); s.afford(length) && !s.stopped(length) {

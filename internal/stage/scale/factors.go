@@ -3,6 +3,7 @@ package scale
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
@@ -64,7 +65,7 @@ func (s *Scaling) balance(ctx context.Context, a *core.Matrix) error {
 
 // equilibrate turns the exponents into factors, after a step of Ruiz's method:
 // the rows go a share of the way to a largest entry of 1, and the columns all of it.
-func (s *Scaling) equilibrate(a *core.Matrix, share float64) {
+func (s *Scaling) equilibrate(a *core.Matrix, cones []core.Cone, share float64) {
 	largest := s.rowWork[2]
 	for i := range largest {
 		largest[i] = math.Inf(-1)
@@ -76,6 +77,9 @@ func (s *Scaling) equilibrate(a *core.Matrix, share float64) {
 				largest[i] = e
 			}
 		}
+	}
+	for _, c := range cones {
+		vector.Fill(c.Of(largest), slices.Max(c.Of(largest)))
 	}
 	for i, e := range largest {
 		if math.IsInf(e, -1) {

@@ -31,19 +31,10 @@ const clearlyWider = 6
 
 // Fit chooses the factors for p, and applies them.
 func (s *Scaling) Fit(ctx context.Context, p *core.Problem) error {
-	if err := s.balance(ctx, p.A); err != nil {
+	if p.Cones != nil {
+		s.fitCones(p)
+	} else if err := s.fitLogarithms(ctx, p); err != nil {
 		return err
-	}
-	s.equilibrate(p.A, 0.5)
-	// Entries that are negligible pull the fit as hard as any other. That shows in
-	// right-hand sides and costs that lie further apart than they did.
-	if fitted := s.spread(p); fitted > clearlyWider {
-		row, column := slices.Clone(s.row), slices.Clone(s.column)
-		clear(s.row)
-		clear(s.column)
-		if s.equilibrate(p.A, 1); fitted < s.spread(p)+clearlyWider {
-			s.row, s.column = row, column
-		}
 	}
 	unit := s.primalUnit(p)
 	for i := range s.row {
@@ -58,12 +49,44 @@ func (s *Scaling) Fit(ctx context.Context, p *core.Problem) error {
 	return nil
 }
 
+func (s *Scaling) fitLogarithms(ctx context.Context, p *core.Problem) error {
+	if err := s.balance(ctx, p.A); err != nil {
+		return err
+	}
+	s.equilibrate(p.A, p.Cones, 0.5)
+	// Entries that are negligible pull the fit as hard as any other. That shows in
+	// right-hand sides and costs that lie further apart than they did.
+	if fitted := s.spread(p); fitted > clearlyWider {
+		row, column := slices.Clone(s.row), slices.Clone(s.column)
+		clear(s.row)
+		clear(s.column)
+		if s.equilibrate(p.A, p.Cones, 1); fitted < s.spread(p)+clearlyWider {
+			s.row, s.column = row, column
+		}
+	}
+	return nil
+}
+
+// fitCones is Ruiz's method alone. A cone's rows share one factor, so their small entries would only pull a fit astray.
+func (s *Scaling) fitCones(p *core.Problem) {
+	const rounds = 4
+	s.row, s.column, s.rowWork[2] = vector.Filled(p.A.Rows, 1.0), vector.Filled(p.A.Columns, 1.0), vector.Resize(s.rowWork[2], p.A.Rows)
+	for range rounds {
+		for _, factors := range [2][]float64{s.row, s.column} {
+			for k, factor := range factors {
+				factors[k] = log2(factor)
+			}
+		}
+		s.equilibrate(p.A, p.Cones, 0.5)
+	}
+}
+
 // Fits reports whether p has the pattern of the scaled problem.
 func (s *Scaling) Fits(p *core.Problem) bool {
 	same := func(a, b *core.Matrix) bool {
 		return a.Rows == b.Rows && slices.Equal(a.Start, b.Start) && slices.Equal(a.Index, b.Index)
 	}
-	return same(&s.a, p.A) && same(&s.q, p.Q)
+	return same(&s.a, p.A) && same(&s.q, p.Q) && slices.Equal(s.Problem.Cones, p.Cones)
 }
 
 // Apply scales p by the present factors.
@@ -75,6 +98,7 @@ func (s *Scaling) Apply(p *core.Problem) {
 	t.Cost = times(t.Cost, p.Cost, s.column, 1/s.Objective)
 	t.Lower, t.Upper = over(t.Lower, p.Lower, s.column, 1), over(t.Upper, p.Upper, s.column, 1)
 	t.RowLower, t.RowUpper = times(t.RowLower, p.RowLower, s.row, 1), times(t.RowUpper, p.RowUpper, s.row, 1)
+	t.Cones, t.Apex = p.Cones, times(t.Apex, p.Apex, s.row, 1)
 }
 
 // Undo sets into to the scaled point in the original units.

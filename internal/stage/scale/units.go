@@ -47,6 +47,10 @@ func (s *Scaling) bounds(p *core.Problem) (all, binding magnitudes) {
 	for i, r := range s.row {
 		consider(p.RowLower[i], p.RowUpper[i], r)
 	}
+	for _, c := range p.Cones {
+		apex := vector.Largest(c.Of(p.Apex))
+		consider(apex, apex, s.row[c.First])
+	}
 	for j, c := range s.column {
 		consider(p.Lower[j], p.Upper[j], 1/c)
 	}

@@ -15,7 +15,7 @@ import (
 const crossedByRounding = 1e-13
 
 // Problem validates the user's problem and returns it in the stages' form.
-func Problem[N core.Nonlinear](in *core.Input[N]) (*core.Problem, error) {
+func Problem[N core.Nonlinear, K ~string, C core.ConeFields[K]](in *core.Input[N, C]) (*core.Problem, error) {
 	return ProblemIn(new(Storage), in)
 }
 
@@ -30,7 +30,7 @@ type Storage struct {
 }
 
 // ProblemIn is Problem in w's storage, which the result holds until the next call.
-func ProblemIn[N core.Nonlinear](w *Storage, in *core.Input[N]) (*core.Problem, error) {
+func ProblemIn[N core.Nonlinear, K ~string, C core.ConeFields[K]](w *Storage, in *core.Input[N, C]) (*core.Problem, error) {
 	if in == nil {
 		return nil, errors.New("the problem is nil")
 	}
@@ -63,14 +63,23 @@ func ProblemIn[N core.Nonlinear](w *Storage, in *core.Input[N]) (*core.Problem, 
 	if p.RowLower, p.RowUpper, err = w.box(2, in.RowLower, in.RowUpper, m); err != nil {
 		return nil, err
 	}
+	if len(in.Cones) > 0 {
+		cones := make([]core.Cone, len(in.Cones))
+		for k, c := range in.Cones {
+			cones[k] = core.ConeOf(c)
+		}
+		if err := w.takeCones(cones); err != nil {
+			return nil, err
+		}
+	}
 	if p.Maximize {
 		w.negateObjective()
 	}
 	return p, nil
 }
 
-func checkLengths[N core.Nonlinear](in *core.Input[N], m, n int) error {
-	if in.A != nil && len(in.RowLower) == 0 && len(in.RowUpper) == 0 && m != 0 {
+func checkLengths[N core.Nonlinear, K ~string, C core.ConeFields[K]](in *core.Input[N, C], m, n int) error {
+	if in.A != nil && len(in.RowLower) == 0 && len(in.RowUpper) == 0 && m != 0 && len(in.Cones) == 0 {
 		return fmt.Errorf("the matrix A has %d rows, but neither RowLower nor RowUpper is given", m)
 	}
 	for _, field := range [...]struct {

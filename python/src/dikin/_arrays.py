@@ -2,28 +2,49 @@
 
 from __future__ import annotations
 
-import dataclasses
-import json
 import math
-import tempfile
-from collections.abc import Iterable
+import operator
+import os
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-from . import _command, _mps
-from ._mps import INFINITY, Floats
-from ._result import Error, Interrupted, Result, described, load_json
+from . import _command, _worker
+from ._result import Cone, Error, Interrupted, Result, described
+from ._worker import Floats
 
 _ASYMMETRY_BY_ROUNDING = 1e-9  # relative to Q's largest entry
-_CROSSED_BY_ROUNDING = 1e-13  # relative to the bounds
+_INFINITY = 1e30
+
+
+class Functions(NamedTuple):
+    """A nonlinear part: its callbacks by name, its number of rows, and its patterns as rows and columns."""
+
+    evaluate: _worker.Callbacks
+    rows: int
+    jacobian: Any
+    hessian: Any  # or None
+
+
+class Extras(NamedTuple):
+    """What the package's own modules add to a problem."""
+
+    solver: str = ""  # the name under which the worker keeps its analysis
+    last: Result[Any] | None = None  # a start, if it still fits
+    functions: Functions | None = None
+    names: tuple[list[str], list[str]] | None = None  # of the variables, and of the rows
+
+
+_NO_EXTRAS = Extras()
 
 
 def solve(
     cost: ArrayLike,
+    extras: Extras = _NO_EXTRAS,
     /,
     *,
     A: Any = None,
@@ -34,6 +55,8 @@ def solve(
     Q: Any = None,
     offset: float = 0.0,
     maximize: bool = False,
+    cones: Sequence[Cone] = (),
+    start: Any = None,
     **options: Any,
 ) -> Result[Floats]:
     c = _floats("the cost", cost)
@@ -44,47 +67,90 @@ def solve(
         raise Error(f"the cost of variable {j} is {c[j]}")
     if not math.isfinite(offset):
         raise Error(f"the offset is {offset}")
-    a = _matrix("A", A, c.size)
-    rows = a.shape[0]
-    if rows and row_lower is None and row_upper is None:
+    a, q = _matrix("A", A, c.size), _triangle(Q, c.size)
+    rows = extras.functions.rows if extras.functions else a.shape[0]
+    if rows and row_lower is None and row_upper is None and not cones:
         raise Error(f"A has {rows} rows, but neither row_lower nor row_upper is given")
-    a, sides, crossed = _split_crossed(a, *_bounds("row", row_lower, row_upper, rows))
-    box = _bounds("variable", lower, upper, c.size)
-    problem = _mps.Problem(c, float(offset), bool(maximize), _triangle(Q, c.size), a, sides, box)
-    with tempfile.TemporaryDirectory(prefix="dikin-") as folder:
-        path = Path(folder, "arrays.mps")
-        with path.open("wb") as file:
-            _mps.write(file, problem)
-        try:
-            return _join_crossed(_run(path, options), rows, crossed)
-        except Interrupted as stop:
-            raise Interrupted(_join_crossed(stop.result, rows, crossed)) from None
-        except Error as refusal:
-            raise Error(str(refusal).replace(f"{path}: ", "")) from None
+    arrays: dict[str, Any] = {"cost": c}
+    arrays["row_lower"], arrays["row_upper"] = _bounds("row", row_lower, row_upper, rows)
+    arrays["lower"], arrays["upper"] = _bounds("variable", lower, upper, c.size)
+    for name, matrix in (("a", a if A is not None else None), ("q", q)):
+        if matrix is not None:
+            arrays |= {f"{name}_start": matrix.indptr, f"{name}_index": matrix.indices, f"{name}_value": matrix.data}
+    if start is None and extras.last and (extras.last.values.size, extras.last.duals.size) == (c.size, rows):
+        start = extras.last
+    if isinstance(start, str | os.PathLike):
+        options["start"] = start
+    elif start is not None:
+        arrays |= _start(start)
+    problem = {"Offset": float(offset), "Maximize": bool(maximize), "Cones": [_cone(cone) for cone in cones]}
+    if extras.names:
+        problem["VariableNames"], problem["ConstraintNames"] = extras.names
+    return _run(problem, arrays, extras, **options)
 
 
-def _run(model: Path, options: dict[str, Any]) -> Result[Floats]:
-    """Take the answer as a NumPy archive, unless it has parts that only the JSON holds."""
-    if any(options.get(key) for key in ("vertex", "ranges", "basis")):
-        return _command.run(model, lambda path: load_json(path, _as_array), **options)
-    return _command.run(model, _load_archive, ".npz", **options)
+def _start(given: Any) -> dict[str, Floats]:
+    """Take a Result, the values, or a tuple of the values, the duals and the reduced costs."""
+    if isinstance(given, Result):
+        given = given.values, given.duals, given.reduced_costs
+    elif not isinstance(given, tuple) or all(np.isscalar(entry) for entry in given):
+        given = (given,)
+    if len(given) > 3:
+        raise Error(f"start has {len(given)} parts, but there are only the values, the duals and the reduced costs")
+    parts = zip(("values", "duals", "reduced_costs"), given, strict=False)
+    return {name: _floats("the start", part) for name, part in parts if part is not None}
 
 
-def _as_array(numbers: Iterable[float | None]) -> Floats:
-    return np.fromiter(numbers, np.float64)  # None becomes NaN
+def _cone(given: Cone) -> dict[str, Any]:
+    try:
+        kind, first, size, exponent, on_variables, name = Cone(*given)
+        shape = {"First": operator.index(first), "Size": operator.index(size), "Exponent": float(exponent)}
+    except (TypeError, ValueError) as error:
+        raise Error(f"{given!r} is not a cone: {error}") from None
+    if not math.isfinite(exponent):
+        raise Error(f"{given!r} is not a cone: its exponent is {exponent}")
+    return {"Kind": str(kind), **shape, "OnVariables": bool(on_variables), "Name": str(name)}
 
 
-def _load_archive(path: Path) -> Result[Floats]:
-    with np.load(path) as archive:
-        members = dict(archive)
-    document, ray = json.loads(members.pop("summary.json")), members.pop("ray")
-    return described(
-        document,
-        ray=ray if ray.size else None,
-        variable_names=[f"x{j}" for j in range(members["values"].size)],
-        constraint_names=[f"c{i}" for i in range(members["duals"].size)],
-        **members,
-    )
+def _run(
+    problem: dict[str, Any],
+    arrays: dict[str, Any],
+    extras: Extras,
+    /,
+    *,
+    verbose: bool = False,
+    executable: str | os.PathLike[str] | None = None,
+    flags: Sequence[str] = (),
+    log_file: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Result[Floats]:
+    log: list[str] = []
+    callbacks: dict[str, Any] = {"log": lambda text: _command.relay(text, log, verbose)}
+    if functions := extras.functions:
+        callbacks |= functions.evaluate
+        arrays["jacobian_rows"], arrays["jacobian_columns"] = functions.jacobian
+        if functions.hessian is not None:
+            arrays["hessian_rows"], arrays["hessian_columns"] = functions.hessian
+    for key in ("start", "report", "basis"):  # the worker stays in the folder where it began
+        if options.get(key):
+            options[key] = os.path.abspath(options[key])
+    request = {"Problem": problem, "Flags": [*_command.flags_of(options), *flags], "Solver": extras.solver}
+    request |= {"Verbose": bool(verbose or log_file), "Iterates": "iterate" in callbacks}
+    document, vectors, stop = _worker.solve(executable, request, arrays, callbacks)
+    if log_file:
+        Path(log_file).write_text("".join(log), encoding="utf-8")
+    if stop is not None and not isinstance(stop, KeyboardInterrupt | StopIteration):
+        raise stop
+    ray = vectors.pop("ray")
+    variables, rows = extras.names or (_numbered("x", vectors["values"].size), _numbered("c", vectors["duals"].size))
+    result = described(document, ray=ray if ray.size else None, variable_names=variables, constraint_names=rows, **vectors)
+    if stop is not None:
+        raise Interrupted(result) from stop
+    return result
+
+
+def _numbered(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{k}" for k in range(count)]
 
 
 def _floats(name: str, values: ArrayLike) -> Floats:
@@ -119,8 +185,10 @@ def _matrix(name: str, given: Any, columns: int) -> Any:
 
 def _triangle(given: Any, size: int) -> Any:
     """Return the lower triangle of a symmetric Q, or None if it has no entry."""
+    if given is None:
+        return None
     q = _matrix("Q", given, size)
-    if given is not None and q.shape[0] != size:
+    if q.shape[0] != size:
         raise Error(f"Q has the shape {q.shape}, but must be square")
     if q.nnz == 0:
         return None
@@ -133,7 +201,7 @@ def _triangle(given: Any, size: int) -> Any:
 
 
 def _bounds(kind: str, lower: ArrayLike | None, upper: ArrayLike | None, size: int) -> tuple[Floats, Floats]:
-    """Return bounds of the full length, in which ±INFINITY stands for none."""
+    """Return bounds of the full length."""
 
     def side(which: str, given: ArrayLike | None, absent: float) -> Floats:
         values = _floats(f"the {which} bound of the {kind}s", absent if given is None else given)
@@ -141,34 +209,9 @@ def _bounds(kind: str, lower: ArrayLike | None, upper: ArrayLike | None, size: i
             raise Error(f"the {which} bounds have the shape {values.shape}, but there are {size} {kind}s")
         return np.broadcast_to(values, size)
 
-    low, high = side("lower", lower, -INFINITY), side("upper", upper, INFINITY)
-    sound = (low < INFINITY) & (high > -INFINITY)
+    low, high = side("lower", lower, -_INFINITY), side("upper", upper, _INFINITY)
+    sound = (low < _INFINITY) & (high > -_INFINITY)
     if not sound.all():
         i = np.argmin(sound)
         raise Error(f"{kind} {i} has the bounds [{low[i]}, {high[i]}]")
-    return np.maximum(low, -INFINITY), np.minimum(high, INFINITY)
-
-
-def _split_crossed(a: Any, lower: Floats, upper: Floats) -> tuple[Any, tuple[Floats, Floats], list[int]]:
-    """MPS has no row whose bounds cross, so the upper bound of such a row moves to a copy at the end."""
-    crossed = np.flatnonzero(lower - upper > _CROSSED_BY_ROUNDING * np.maximum(np.abs(lower), np.abs(upper)))
-    if crossed.size:
-        a = scipy.sparse.vstack([a, a[crossed, :]], format="csc")
-        lower, upper = np.append(lower, np.full(crossed.size, -INFINITY)), np.append(upper, upper[crossed])
-        upper[crossed] = INFINITY
-    return a, (np.minimum(lower, upper), upper), crossed.tolist()
-
-
-def _join_crossed(result: Result[Floats], rows: int, crossed: list[int]) -> Result[Floats]:
-    if not crossed:
-        return result
-    names = result.constraint_names
-    original = {copy: names[i] for copy, i in zip(names[rows:], crossed, strict=True)}
-    return dataclasses.replace(
-        result,
-        row_values=result.row_values[:rows],
-        duals=result.duals[:rows],
-        ray=None,
-        constraint_names=names[:rows],
-        relaxations=[{**change, "name": original.get(change["name"], change["name"])} for change in result.relaxations],
-    )
+    return np.maximum(low, -_INFINITY), np.minimum(high, _INFINITY)

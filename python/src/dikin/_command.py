@@ -7,6 +7,7 @@ import importlib.metadata
 import math
 import numbers
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -26,6 +27,9 @@ _STOPS_WITHIN = 0.5  # seconds, in which the command ends after Ctrl-C
 @functools.cache
 def _bundled() -> str | None:
     """Return the command that the wheel installed, whose folder need not be on the PATH."""
+    beside = Path(__file__).parents[1] / "bin" / _NAME  # where pip install --target puts it
+    if beside.is_file():
+        return str(beside)
     try:
         files = importlib.metadata.files("dikin") or []
     except importlib.metadata.PackageNotFoundError:
@@ -39,7 +43,28 @@ def find() -> str:
     return bundled if bundled and os.path.isfile(bundled) else _NAME
 
 
-def _flags(options: dict[str, Any]) -> Iterator[str]:
+def locate(executable: str | os.PathLike[str] | None) -> str:
+    program = shutil.which(os.fspath(executable or find()))
+    if program is None:
+        raise Error(f"the command {executable or _NAME} was not found: install the wheel, or put it on the PATH")
+    return program
+
+
+def in_keywords(message: str) -> str:
+    """Return a message of the command's with keywords for its flags."""
+    message = re.sub(r"^dikin: |\nRun 'dikin .*", "", message).replace("unknown flag", "unknown option")
+    return re.sub(r"""(?<![^\s"])--([a-z][a-z-]*)""", lambda flag: flag[1].replace("-", "_"), message)
+
+
+def relay(text: str, log: list[str], verbose: bool) -> None:
+    """Keep a piece of the log, and pass it through sys.stdout, so that a notebook shows it."""
+    log.append(text)
+    if verbose:
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        print(text.encode(encoding, "replace").decode(encoding), end="", flush=True)
+
+
+def flags_of(options: dict[str, Any]) -> Iterator[str]:
     for key, value in options.items():
         flag = "--" + key.replace("_", "-")
         if key in ("output", "help"):
@@ -53,6 +78,8 @@ def _flags(options: dict[str, Any]) -> Iterator[str]:
                 yield f"{flag}={float(value):.9f}s"
         elif isinstance(value, dict):
             yield from (f"{flag}={name}={setting}" for name, setting in value.items())
+        elif key in ("repair", "show") and isinstance(value, list | tuple):
+            yield from (f"{flag}={item}" for item in value)
         else:
             yield f"{flag}={value}"
 
@@ -70,13 +97,11 @@ def run(
     **options: Any,
 ) -> Result[Any]:
     """Solve a file. The result goes to a file too, which leaves the command's summary for the log."""
-    program = shutil.which(os.fspath(executable or find()))
-    if program is None:
-        raise Error(f"the command {executable or _NAME} was not found: install the wheel, or put it on the PATH")
+    program = locate(executable)
     with tempfile.TemporaryDirectory(prefix="dikin-") as folder:
         output = Path(folder, "result" + suffix)
         quiet = [] if verbose or log_file else ["--quiet"]
-        command = [program, "solve", *quiet, *_flags(options), *flags, f"--output={output}", "--", os.fspath(model)]
+        command = [program, "solve", *quiet, *flags_of(options), *flags, f"--output={output}", "--", os.fspath(model)]
         code, log, interrupted = _follow(command, verbose)
         if log_file:
             Path(log_file).write_text("".join(log), encoding="utf-8")
@@ -91,14 +116,11 @@ def run(
 
 
 def _refusal(log: list[str]) -> str:
-    return "".join(line for line in log if not line.startswith("warning: ")).strip()
+    return in_keywords("".join(line for line in log if not line.startswith("warning: ")).strip())
 
 
 def _follow(command: list[str], verbose: bool) -> tuple[int, list[str], bool]:
-    """Run the command, and return its exit code, its log, and whether Ctrl-C came.
-
-    The log passes through sys.stdout, so that a notebook shows it.
-    """
+    """Run the command, and return its exit code, its log, and whether Ctrl-C came."""
     log: list[str] = []
     with subprocess.Popen(
         command,
@@ -109,20 +131,17 @@ def _follow(command: list[str], verbose: bool) -> tuple[int, list[str], bool]:
         errors="replace",
     ) as process:
 
-        def relay() -> int:
+        def read() -> int:
             for line in process.stdout or ():
-                log.append(line)
-                if verbose:
-                    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-                    print(line.encode(encoding, "replace").decode(encoding), end="", flush=True)
+                relay(line, log, verbose)
             return process.wait()
 
         try:
             try:
-                return relay(), log, False
+                return read(), log, False
             except KeyboardInterrupt:
                 _pass_on_interrupt(process)
-                return relay(), log, True
+                return read(), log, True
         finally:
             process.kill()  # after a second Ctrl-C or any other exception; nothing if it has ended
 

@@ -8,13 +8,28 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 Status = Literal[
     "optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "memory_limit", "interrupted", "stalled"
 ]
 
 Vector = TypeVar("Vector")
+
+
+class Cone(NamedTuple):
+    """A run of rows that, less their `row_lower` or else 0, lies in a cone. With `on_variables` it is of variables.
+
+    The kinds are `second-order`, `rotated`, `exponential`, `dual-exponential`, `power`, `dual-power` and
+    `semidefinite`.
+    """
+
+    kind: str
+    first: int
+    size: int
+    exponent: float = 0.0
+    on_variables: bool = False
+    name: str = ""
 
 
 @dataclass(frozen=True, eq=False)

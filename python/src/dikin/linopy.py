@@ -1,17 +1,22 @@
-"""dikin as a solver for linopy, and so for PyPSA: `dikin.linopy.solve(model)`."""
+"""dikin as a solver for linopy, and so for PyPSA: `solver_name="dikin"` after `register()`, or `solve(model)`."""
 
 from __future__ import annotations
 
-from typing import Any
+import functools
+import inspect
+import itertools
+import logging
+from typing import Any, NamedTuple
 
+import linopy
 import numpy as np
 from linopy import constants
 
 from . import _arrays
-from ._mps import Floats
 from ._result import Result
+from ._worker import Floats
 
-__all__ = ["solve"]
+__all__ = ["register", "solve"]
 
 # linopy reports a solve that met a limit as "ok", and PyPSA then reads its point as a dispatch. An interior
 # point need not be feasible, so only an optimum is "ok" here.
@@ -25,10 +30,42 @@ _OUTCOMES = {
 }
 
 
+class _Solved(NamedTuple):
+    """What a model keeps as its solver, so that `model.solver_model` is the `Result`."""
+
+    solver_model: Result[Floats]
+
+    def close(self) -> None:
+        """There is nothing to free."""
+
+
+def register() -> None:
+    """Make `solver_name="dikin"` work. It wraps `linopy.Model.solve`, and leaves every other name to that."""
+    original = linopy.Model.solve
+    if hasattr(original, "serves_dikin"):
+        return
+    own = inspect.signature(original).parameters
+    if "solver_name" not in own or not all(hasattr(linopy.Model, name) for name in ("assign_result", "matrices")):
+        raise RuntimeError(f"dikin needs the Model of linopy 0.9, and that of {linopy.__version__} differs")
+
+    @functools.wraps(original)
+    def wrapper(model: Any, solver_name: str | None = None, *args: Any, **keywords: Any) -> Any:
+        if solver_name != "dikin":
+            return original(model, solver_name, *args, **keywords)
+        options = {key: value for key, value in keywords.items() if key not in own}
+        options.setdefault("verbose", bool(options.pop("log_to_console", False)))
+        return solve(model, log_file=keywords.get("log_fn"), **options)
+
+    linopy.Model.solve = wrapper
+    linopy.Model.solve.serves_dikin = True
+
+
 def solve(model: Any, *, relax: bool = False, **options: Any) -> tuple[str, str]:
     """Solve a linopy model in place, and return its status and termination condition, as `model.solve` does.
 
     `relax=True` solves the relaxation of a model with integers. Other keywords are the options of `dikin.solve`.
+    The `Result` is left in `model.solver_model`. That of an infeasible model has its names and coordinates, which
+    are also what `repair` matches.
     """
     _refuse_unsupported(model, relax)
     model.solver = None
@@ -36,19 +73,29 @@ def solve(model: Any, *, relax: bool = False, **options: Any) -> tuple[str, str]
     model.constraints.sanitize_zeros()
     model.constraints.sanitize_infinities()
     m = model.matrices
-    result = _arrays.solve(
-        m.c,
-        Q=m.Q,
-        A=m.A,
-        row_lower=np.where(m.sense == "<", -np.inf, m.b),
-        row_upper=np.where(m.sense == ">", np.inf, m.b),
-        lower=m.lb,
-        upper=m.ub,
-        maximize=model.objective.sense == "max",
-        **options,
-    )
+    problem = {"Q": m.Q, "A": m.A, "lower": m.lb, "upper": m.ub, "maximize": model.objective.sense == "max"}
+    problem["row_lower"], problem["row_upper"] = (np.where(m.sense == "<", -np.inf, m.b), np.where(m.sense == ">", np.inf, m.b))
+    # Names are dear, and only an explanation needs them.
+    result = None if options.get("repair") else _arrays.solve(m.c, **problem, **options)
+    if result is None or result.status == "infeasible":
+        names = _names(model.variables, m.vlabels), _names(model.constraints, m.clabels)
+        result = _arrays.solve(m.c, _arrays.Extras(names=names), **problem, **options)
+        for change in (result.json.get("lone_repairs") or result.relaxations)[:10]:
+            logging.getLogger(__name__).warning("infeasible: relax the %(bound)s bound of %(name)s by %(by)g", change)
     status, condition = model.assign_result(_translate(result, model, m))
+    model.solver = _Solved(result)
     return status, condition
+
+
+def _names(groups: Any, labels: Any) -> list[str]:
+    """Return names such as Generator-p[2030-01-01 00:00:00,coal], in the order of the labels."""
+    by_label = {}
+    for name, group in groups.items():
+        own = group.labels
+        axes = [own.get_index(dimension).map(str) for dimension in own.dims]
+        for label, index in zip(own.values.ravel().tolist(), itertools.product(*axes), strict=True):
+            by_label[label] = f"{name}[{','.join(index)}]" if index else name
+    return [by_label[label] for label in labels.tolist()]
 
 
 def _refuse_unsupported(model: Any, relax: bool) -> None:

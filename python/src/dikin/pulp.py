@@ -14,10 +14,15 @@ from ._result import Error, Result
 
 __all__ = ["DIKIN"]
 
-_VERDICTS = {
-    "optimal": pulp.LpStatusOptimal,
-    "infeasible": pulp.LpStatusInfeasible,
-    "unbounded": pulp.LpStatusUnbounded,
+_IS_FOUR = hasattr(pulp, "LpSolveStatus")  # which has these statuses; version 3 has the first three
+_STATUSES = {
+    "optimal": "Optimal",
+    "infeasible": "Infeasible",
+    "unbounded": "Unbounded",
+    "time_limit": "TimeLimit",
+    "iteration_limit": "IterationLimit",
+    "memory_limit": "MemoryLimit",
+    "stalled": "NumericalError",
 }
 _ROW_TYPES = {pulp.LpConstraintEQ: "E", pulp.LpConstraintLE: "L", pulp.LpConstraintGE: "G"}
 
@@ -48,8 +53,8 @@ class DIKIN(pulp.LpSolver_CMD):
         **settings: Any,
     ) -> None:
         super().__init__(
-            path, keepFiles, mip=mip, msg=msg, timeLimit=timeLimit, options=options, logPath=logPath, vertex=vertex,
-            **settings,
+            path=path, keepFiles=keepFiles, mip=mip, msg=msg, timeLimit=timeLimit, options=options, logPath=logPath,
+            vertex=vertex, **settings,
         )  # fmt: skip
         self.result: Result[list[float]] | None = None
 
@@ -64,10 +69,11 @@ class DIKIN(pulp.LpSolver_CMD):
         other.timeLimit, other.optionsDict = self.timeLimit, dict(self.optionsDict)
         return other
 
-    def actualSolve(self, lp: Any) -> int:
+    def actualSolve(self, lp: Any, **_: Any) -> Any:
+        began = pulp.apis.core.clocks() if _IS_FOUR else None
         if self.mip and lp.isMIP():
             raise pulp.PulpSolverError("dikin does not solve integer programs; DIKIN(mip=False) solves the relaxation")
-        if self.mip and (lp.sos1 or lp.sos2):
+        if self.mip and (getattr(lp, "sos1", None) or getattr(lp, "sos2", None)):
             raise pulp.PulpSolverError(
                 "dikin does not solve models with special ordered sets; DIKIN(mip=False) solves the relaxation"
             )
@@ -75,11 +81,14 @@ class DIKIN(pulp.LpSolver_CMD):
         constraints = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
         self.result = result = self._run(lp, variables, constraints)
         for variable, value, dual in zip(variables, result.values, result.reduced_costs, strict=True):
-            if variable is not lp.dummyVar:
+            if variable is not getattr(lp, "dummyVar", None):
                 variable.varValue, variable.dj = value, dual
         for constraint, value, dual in zip(constraints, result.row_values, result.duals, strict=True):
             constraint.slack, constraint.pi = -float(constraint.constant) - value + 0.0, dual
-        status: int = _VERDICTS.get(result.status, pulp.LpStatusNotSolved)
+        name = _STATUSES[result.status]
+        if _IS_FOUR:
+            return self.buildStats(lp, pulp.LpSolveStatus[name], result.status == "optimal", start=began)
+        status = getattr(pulp, f"LpStatus{name}", pulp.LpStatusNotSolved)
         lp.assignStatus(status)
         return status
 
@@ -100,6 +109,11 @@ class DIKIN(pulp.LpSolver_CMD):
             self.delete_tmp_files(model)
 
 
+def _key(variable: Any) -> int:
+    """PuLP 4 makes a new wrapper for a variable at each call."""
+    return int(variable.id) if hasattr(variable, "_var") else id(variable)
+
+
 def _names(given: list[str | None], prefix: str) -> list[str]:
     """Keep the user's names where MPS can hold them, so that an infeasible model is explained in those."""
     taken: set[str] = set()
@@ -118,18 +132,19 @@ def _mps(lp: Any, variables: list[Any], constraints: list[Any]) -> Iterator[str]
     """PuLP's own writer rounds to 13 digits, and drops the objective's constant and any variable without a term."""
     columns = _names([variable.name for variable in variables], "x")
     *rows, objective = _names([*(constraint.name for constraint in constraints), "objective"], "_C")
-    terms: dict[int, list[str]] = {id(variable): [] for variable in variables}
-    for row, expression in zip([objective, *rows], [lp.objective, *constraints], strict=True):
+    expressions = [pulp.LpAffineExpression() if lp.objective is None else lp.objective, *constraints]
+    terms: dict[int, list[str]] = {_key(variable): [] for variable in variables}
+    for row, expression in zip([objective, *rows], expressions, strict=True):
         for variable, coefficient in expression.items():
-            terms[id(variable)].append(f"{row} {float(coefficient)!r}")
+            terms[_key(variable)].append(f"{row} {float(coefficient)!r}")
 
     yield f"NAME\nOBJSENSE\n {'MAX' if lp.sense == pulp.LpMaximize else 'MIN'}\nROWS\n N {objective}\n"
     yield from (f" {_ROW_TYPES[c.sense]} {row}\n" for row, c in zip(rows, constraints, strict=True))
     yield "COLUMNS\n"
     for column, variable in zip(columns, variables, strict=True):
-        yield from (f" {column} {term}\n" for term in terms[id(variable)] or [f"{objective} 0"])
+        yield from (f" {column} {term}\n" for term in terms[_key(variable)] or [f"{objective} 0"])
     yield "RHS\n"
-    for row, expression in zip([objective, *rows], [lp.objective, *constraints], strict=True):
+    for row, expression in zip([objective, *rows], expressions, strict=True):
         yield f" B {row} {-float(expression.constant)!r}\n"
     yield "BOUNDS\n"
     for column, variable in zip(columns, variables, strict=True):
