@@ -14,6 +14,8 @@ import (
 	"github.com/dikin-solver/dikin/sparse"
 )
 
+var inf = math.Inf(1)
+
 // nearestOfAPlane minimises t ≥ ‖(x, y)‖ with 3x + 4y = 10, in a cone of variables.
 func nearestOfAPlane() *dikin.Problem {
 	a, _ := sparse.FromRows([][]float64{{0, 3, 4}})

@@ -65,21 +65,22 @@ func read(r io.Reader, companion nl.Companion) (*source.File, error) {
 		lines.Cut = nil
 		return conic.ReadSDPA(lines)
 	}
-	if word := lines.FirstWord(); word != nil && conic.IsCBF(word) {
+	word := lines.FirstWord()
+	if word != nil && conic.IsCBF(word) {
 		lines.Cut = nil
 		return conic.ReadCBF(lines)
 	}
 	keepsHuge := bytes.HasPrefix(head, []byte(source.KeepsHuge))
-	file, err := readText(lines)
+	file, err := readText(lines, word)
 	if err == nil && !keepsHuge {
 		file.DropHugeBounds()
 	}
 	return file, err
 }
 
-// readText reads an MPS or LP file.
-func readText(lines *source.Lines) (*source.File, error) {
-	switch word := lines.FirstWord(); {
+// readText reads an MPS or LP file, whose first word tells which.
+func readText(lines *source.Lines, word []byte) (*source.File, error) {
+	switch {
 	case lines.Err() != nil:
 		return nil, lines.Err()
 	case word == nil:

@@ -99,7 +99,7 @@ func TestEveryReadingIsWritten(t *testing.T) {
 
 func TestNamesChangeOnlyWhereTheyMust(t *testing.T) {
 	f := &File{Problem: &dikin.Problem{Cost: make([]float64, 5), VariableNames: []string{"a b", "a_b", "2x", "f[1]", ""}}}
-	for kind, want := range map[Kind]string{MPS: "[a_b_2 a_b 2x f[1] x5]", LP: "[a_b_2 a_b _2x f(1) x5]"} {
+	for kind, want := range map[Kind]string{MPS: "[a_b_2 a_b 2x f[1] x5]", LP: "[a_b_2 a_b _2x f[1] x5]"} {
 		if got := fmt.Sprint(checkRoundTrip(t, f, kind).Problem.VariableNames); got != want {
 			t.Errorf("%s: got %s, want %s", kind, got, want)
 		}

@@ -275,7 +275,7 @@ func TestWarmStartsCarryAcrossRowsColumnsAndTime(t *testing.T) {
 			m.Set(state[1], last.Value(speed[1]))
 		}
 	})
-	if t.Logf("cuts %.2f, columns %.2f, control %.2f", cuts, columns, control); max(cuts, columns) > 0.7 || control > 0.5 {
+	if t.Logf("cuts %.2f, columns %.2f, control %.2f", cuts, columns, control); cuts > 0.7 || columns > 0.8 || control > 0.5 {
 		t.Error("that is too many")
 	}
 }

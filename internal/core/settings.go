@@ -89,7 +89,12 @@ func (s *Settings) Context(ctx context.Context) (context.Context, context.Cancel
 }
 
 // CheckStart reports a start that does not fit p. A short one is from before rows or variables were added.
-func (s *Settings) CheckStart(p *Problem) error {
+func (s *Settings) CheckStart(p *Problem) error { return s.checkStart(p, false) }
+
+// CheckWholeStart reports a short start too, for a method that has no way to fill it.
+func (s *Settings) CheckWholeStart(p *Problem) error { return s.checkStart(p, true) }
+
+func (s *Settings) checkStart(p *Problem, whole bool) error {
 	if s.Start == nil {
 		return nil
 	}
@@ -98,7 +103,7 @@ func (s *Settings) CheckStart(p *Problem) error {
 		name      string
 		has, want int
 	}{{"Values", len(s.Start.X), n}, {"Duals", len(s.Start.Y), m}, {"ReducedCosts", len(s.Start.Z), n}} {
-		if part.has > part.want {
+		if part.has > part.want || whole && 0 < part.has && part.has < part.want {
 			return fmt.Errorf("the start has %d %s, but the problem needs %d", part.has, part.name, part.want)
 		}
 	}

@@ -98,7 +98,8 @@ func plantedCones(seed uint64, status core.Status, powers float64) (p *input, op
 		}
 		switch first := p.Cones[0].First; {
 		case status == core.Infeasible:
-			columns[j][first] -= vector.Dot(columns[j], y) / y[first]
+			columns[j][first] = 0 // first, so that a lone entry leaves no rounding
+			columns[j][first] = -vector.Dot(columns[j], y) / y[first]
 		case status == core.Unbounded && j == 0:
 			copy(columns[j], s)
 		}
@@ -175,12 +176,12 @@ func TestRepairOfConesMakesThemFeasible(t *testing.T) {
 	}
 }
 
-// splitMatrices solves planted problems with every matrix split.
+// splitMatrices solves planted problems to eleven digits, with every matrix split.
 func splitMatrices(t *testing.T, newSolver func() *Solver) (solved int) {
 	for seed := uint64(6); seed < 1400; seed += 7 {
-		p, _ := plantedCones(seed, core.Optimal, 1)
+		p, _ := plantedCones(seed, core.Optimal, 2)
 		s := newSolver()
-		if s.forced.split = true; statusOf(t, s, p) == core.Optimal {
+		if s.forced.split, s.Settings.Tolerance = true, 1e-11; statusOf(t, s, p) == core.Optimal {
 			solved++
 		}
 	}

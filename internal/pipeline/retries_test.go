@@ -80,7 +80,7 @@ func TestEachRetryAndSafeguardSolvesWhatIsLostWithoutIt(t *testing.T) {
 		"without presolve":            {family(10, 300, asItIs), nil},
 		"last steps without presolve": {family(8, 600, asItIs), append([]string{"without presolve"}, finishes...)},
 		"whole matrices":              {splitMatrices, nil},
-		"new scaling":                 {family(2, 300, afterOtherNumbers), nil},
+		"new scaling":                 {family(6, 300, afterOtherNumbers), finishes},
 		"exact finish from afar":      {linesInUnixSeconds, []string{"exact finish"}},
 		"slight ray": {one(&input{Cost: []float64{0, -1}, A: matrix([]float64{1, 0}), RowLower: []float64{1 + 1e-9},
 			Upper: []float64{1, inf}}, core.Infeasible), nil},

@@ -10,8 +10,6 @@ import (
 
 const (
 	mostActiveSetSteps = 6
-	// An active-set step may cross bounds by this many times the residuals that it removes.
-	mostOvershoot = 10
 	// After those steps, path following begins with μ at this share of the residuals.
 	warmShare = 0.03
 	// leastProduct keeps the Newton system defined on the boundary.
@@ -71,8 +69,8 @@ func (r *residuals) raiseProducts(mu float64) {
 	}
 }
 
-// activeSetStep takes the predictor's full step, across any bounds, unless it goes far
-// beyond them. From a point near the old optimum this is a step of the
+// activeSetStep takes the predictor's full step, across any bounds, unless it crosses them by more
+// than the residuals that it removes. From a point near the old optimum this is a step of the
 // primal-dual active-set method (Hintermüller, Ito and Kunisch 2002), which finds
 // a few changes of the active set at once. If there are too many, the point
 // moves inwards as far as the residuals need, and path following takes over.
@@ -83,7 +81,7 @@ func (e *Engine) activeSetStep(ctx context.Context) {
 	for k := range it.t {
 		overshoot = vector.Larger(vector.Larger(overshoot, -it.t[k]*(1+d.t[k])), -it.z[k]*(1+d.z[k]))
 	}
-	if e.activeSetSteps--; !(overshoot <= mostOvershoot*e.residuals.norm()) {
+	if e.activeSetSteps--; !(overshoot <= e.residuals.norm()) {
 		e.activeSetSteps, e.step.taken = 0, lengths{}
 		e.moveInside(warmShare * e.residuals.norm())
 		return

@@ -11,10 +11,12 @@ import (
 	"github.com/dikin-solver/dikin/internal/output/display"
 )
 
-// takeCones notes the side's cones, in order, and names those without a name.
-func (s *side) takeCones(p *dikin.Problem) *side {
+// coneBlocks are the cones of one side in the order of their entries, and the semidefinite ones among them.
+type coneBlocks struct{ cones, matrices []core.Cone }
+
+func blocksOf(p *dikin.Problem, onVariables bool) (s coneBlocks) {
 	for k, given := range p.Cones {
-		if c := core.ConeOf(given); c.OnVariables != s.isRow {
+		if c := core.ConeOf(given); c.OnVariables == onVariables {
 			if c.Name == "" {
 				c.Name = fmt.Sprint("cone", k)
 			}

@@ -30,13 +30,14 @@ type Saved struct {
 
 // Read reads what WriteJSON wrote, or any JSON of that shape. Errors start with name and the line.
 func Read(r io.Reader, name string, p *dikin.Problem) (*Saved, error) {
+	sides := (&Result{Problem: p, Solution: &dikin.Solution{}}).sides()
 	// A shell on Windows saves a command's output as UTF-16.
 	lines := &lineCounter{Reader: transform.NewReader(r, unicode.BOMOverride(transform.Nop))}
 	in := &savedReader{
 		Decoder:     json.NewDecoder(lines),
 		saved:       &Saved{Solution: &dikin.Solution{Objective: math.NaN()}},
-		variables:   newMatcher(variablesOf(p, &dikin.Solution{})),
-		constraints: newMatcher(constraintsOf(p, &dikin.Solution{})),
+		variables:   newMatcher(sides[0]),
+		constraints: newMatcher(sides[1]),
 	}
 	if err := in.document(); err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", name, lines.at(in.offsetOf(err)), plainly(err))

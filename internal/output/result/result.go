@@ -31,8 +31,7 @@ type Result struct {
 
 	ReadTime, SolveTime time.Duration
 
-	madeSides [2]*side
-	sidesOf   *dikin.Solution
+	cones *[2]coneBlocks // of the variables and the constraints, once they are sorted
 }
 
 // DefaultMethod is what users call the engines of dikin.Solve.
@@ -56,16 +55,16 @@ func (r *Result) Warnings() []string { return slices.Concat(r.Notes, r.Solution.
 
 // side is the variables or the constraints, which are written alike. Any slice may be nil.
 type side struct {
-	kind, prefix    string
-	isRow           bool
-	count           int
-	names           []string
-	lower, upper    []float64
-	values, duals   []float64
-	ray             []float64
-	basis           []dikin.BasisStatus
-	ranges          []dikin.Interval
-	cones, matrices []core.Cone
+	kind, prefix  string
+	isRow         bool
+	count         int
+	names         []string
+	lower, upper  []float64
+	values, duals []float64
+	ray           []float64
+	basis         []dikin.BasisStatus
+	ranges        []dikin.Interval
+	coneBlocks
 }
 
 func variablesOf(p *dikin.Problem, s *dikin.Solution) *side {
@@ -74,7 +73,7 @@ func variablesOf(p *dikin.Problem, s *dikin.Solution) *side {
 	if s.Status == dikin.Unbounded {
 		v.ray = s.Ray
 	}
-	return v.takeCones(p)
+	return v
 }
 
 func constraintsOf(p *dikin.Problem, s *dikin.Solution) *side {
@@ -84,17 +83,19 @@ func constraintsOf(p *dikin.Problem, s *dikin.Solution) *side {
 	if s.Status == dikin.Infeasible {
 		c.ray = s.Ray
 	}
-	return c.takeCones(p)
+	return c
 }
 
 func (r *Result) variables() *side   { return r.sides()[0] }
 func (r *Result) constraints() *side { return r.sides()[1] }
 
 func (r *Result) sides() [2]*side {
-	if r.sidesOf != r.Solution {
-		r.sidesOf, r.madeSides = r.Solution, [2]*side{variablesOf(r.Problem, r.Solution), constraintsOf(r.Problem, r.Solution)}
+	if r.cones == nil {
+		r.cones = &[2]coneBlocks{blocksOf(r.Problem, true), blocksOf(r.Problem, false)}
 	}
-	return r.madeSides
+	variables, constraints := variablesOf(r.Problem, r.Solution), constraintsOf(r.Problem, r.Solution)
+	variables.coneBlocks, constraints.coneBlocks = r.cones[0], r.cones[1]
+	return [2]*side{variables, constraints}
 }
 
 // owner returns the side that b is a bound of.
