@@ -85,12 +85,13 @@ func WithProgress(report func(Iteration)) Option {
 
 // WithStart begins at the Values, Duals and ReducedCosts of start, typically the
 // solution of a similar problem. Any of the three may be nil, and an entry that
-// is not known may be NaN.
+// is not known may be NaN. A solution with a Status may be from before rows or variables were added at the end.
 func WithStart(start *Solution) Option {
 	return always(func(s *core.Settings) {
 		s.Start = nil
 		if start != nil {
 			s.Start = &core.Point{X: start.Values, Y: start.Duals, Z: start.ReducedCosts}
+			s.StartWasSolved = start.Status != ""
 		}
 	})
 }

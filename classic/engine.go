@@ -38,9 +38,6 @@ func solveBy(ctx context.Context, name string, widest class, p *dikin.Problem, o
 			return fmt.Errorf("%s ends in the interior, so it gives no vertex, basis or ranges", name)
 		}
 		s.Method = func(p *core.Problem, settings *core.Settings, clock *core.Stopwatch) (core.Engine, error) {
-			if err := settings.CheckWholeStart(p); err != nil {
-				return nil, err
-			}
 			j, err := newJournal(name, widest, p, settings, clock)
 			return engine{j, iterate}, err
 		}

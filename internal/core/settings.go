@@ -23,6 +23,7 @@ type Settings struct {
 	Threads          int
 	Progress         func(Iteration)
 	Start            *Point // in the user's sense; any slice may be nil, and any entry NaN
+	StartWasSolved   bool   // it is not the user's own numbers
 	NoPresolve       bool
 	KeepIterates     bool
 	Vertex, Ranges   bool
@@ -88,13 +89,10 @@ func (s *Settings) Context(ctx context.Context) (context.Context, context.Cancel
 	return context.WithTimeout(ctx, s.TimeLimit)
 }
 
-// CheckStart reports a start that does not fit p. A short one is from before rows or variables were added.
-func (s *Settings) CheckStart(p *Problem) error { return s.checkStart(p, false) }
-
-// CheckWholeStart reports a short start too, for a method that has no way to fill it.
-func (s *Settings) CheckWholeStart(p *Problem) error { return s.checkStart(p, true) }
-
-func (s *Settings) checkStart(p *Problem, whole bool) error {
+// CheckStart reports a start that does not fit p. An earlier solution may be from before rows or
+// variables were added, unless it is for a textbook method, which has no way to fill the gap.
+func (s *Settings) CheckStart(p *Problem) error {
+	whole := !s.StartWasSolved || s.Method != nil
 	if s.Start == nil {
 		return nil
 	}

@@ -14,7 +14,9 @@ def cases(suite: type) -> list[Any]:
     return [pytest.param(suite, name, id=name) for name in vars(suite) if name.startswith("test_")]
 
 
-SUITES = [getattr(suites, f"StandardTest{kind}") for kind in ("LPs", "QPs", "SOCPs", "ECPs", "PCPs", "SDPs", "MixedCPs")]
+SUITES = [
+    getattr(suites, f"StandardTest{kind}") for kind in ("LPs", "QPs", "SOCPs", "ECPs", "PCPs", "SDPs", "MixedCPs")
+]
 
 
 @pytest.mark.parametrize(("suite", "name"), [case for suite in SUITES for case in cases(suite)])
@@ -36,7 +38,9 @@ def test_suite(suite: type, name: str) -> None:
     getattr(suite, name)(solver=DIKIN())
 
 
-@pytest.mark.parametrize("name", [name for name in vars(suites.StandardTestInfeasibleProblems) if name.startswith("test_")])
+@pytest.mark.parametrize(
+    "name", [name for name in vars(suites.StandardTestInfeasibleProblems) if name.startswith("test_")]
+)
 def test_certificates(name: str) -> None:
     getattr(suites.StandardTestInfeasibleProblems, name)(solver=DIKIN())
 
@@ -151,10 +155,16 @@ def test_near_the_tolerance_is_inaccurate() -> None:
     assert x.value is not None
 
 
-def test_by_name_and_nonlinear() -> None:
+def test_by_name() -> None:
     register()
     x = cp.Variable(2)
     assert cp.Problem(cp.Minimize(cp.sum(x)), [cp.norm(x) <= 2**0.5]).solve(solver="DIKIN") == pytest.approx(-2)
+
+
+def test_nonlinear() -> None:
+    pytest.importorskip("sparsediffpy", reason="CVXPY takes its derivatives from it")
+    register()
+    x = cp.Variable(2)
     x.value = np.array([1.0, 0.5])
     problem = cp.Problem(cp.Maximize(x[0] * x[1]), [cp.sum_squares(x) == 2])
     assert problem.solve(solver="DIKIN", nlp=True) == pytest.approx(1)

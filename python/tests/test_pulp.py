@@ -115,7 +115,7 @@ def test_options_and_files() -> None:
     assert "1e-09" in Path("log.txt").read_text()
     assert Path("workshop-pulp.mps").exists()
     assert problem.solve(DIKIN(msg=False, timeLimit=1e-9)) == pulp.LpStatusNotSolved
-    with pytest.raises(pulp.PulpSolverError, match="--colour"):
+    with pytest.raises(pulp.PulpSolverError, match="unknown option: colour"):
         problem.solve(DIKIN(msg=False, colour="red"))
 
 

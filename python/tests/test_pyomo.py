@@ -162,7 +162,7 @@ def reactor() -> pyo.ConcreteModel:
 
 def script_for_ipopt(name: str, capsys: pytest.CaptureFixture[str]) -> tuple[list[float], list[int]]:
     m, solver, iterations = reactor(), pyo.SolverFactory(name), []
-    solver.options.update(tol=1e-9, max_iter=200, max_cpu_time=30, print_level=5, linear_solver="mumps")
+    solver.options.update(dict(tol=1e-9, max_iter=200, max_cpu_time=30, print_level=5, linear_solver="mumps"))
     solver.options.update(acceptable_tol=1e-6, bound_push=1e-3, mu_strategy="adaptive", halt_on_ampl_error="yes")
     solver.options.update(nlp_scaling_method="user-scaling", hessian_approximation="exact")
     for _ in ("cold", "warm"):

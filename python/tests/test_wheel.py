@@ -49,7 +49,7 @@ def test_wheel_solves_for_pulp_and_pyomo(tmp_path: Path) -> None:
     def run(program: str, path: str) -> float:
         return float(subprocess.check_output([python, "-c", program], env={"PATH": path}, text=True))
 
-    assert "gonum" in next(packages.glob("dikin-*/licenses/THIRD-PARTY-LICENSES")).read_text(encoding="utf-8")
+    assert b"gonum" in next(packages.glob("dikin-*/licenses/THIRD-PARTY-LICENSES")).read_bytes()
     subprocess.run([*pip, "--target", tmp_path / "target"], check=True, env={"PATH": os.defpath})
     found = "import dikin; print(dikin.__version__, dikin._command.find())"
     words = subprocess.check_output([python, "-c", found], cwd=tmp_path / "target", env={}, text=True).split()

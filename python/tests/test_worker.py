@@ -23,7 +23,9 @@ def works(limit: float = 2) -> bool:
 
 
 def test_cones_starts_and_solving_again() -> None:
-    problem = dict(A=[[0, 3, 4]], row_lower=10, row_upper=10, cones=[dikin.Cone("second-order", 0, 3, on_variables=True)])
+    problem = dict(
+        A=[[0, 3, 4]], row_lower=10, row_upper=10, cones=[dikin.Cone("second-order", 0, 3, on_variables=True)]
+    )
     cold, solver = dikin.solve([1, 0, 0], **problem), dikin.Solver(threads=1)
     assert cold.values == pytest.approx([2, 1.2, 1.6], abs=1e-4)
     assert solver.solve([1, 0, 0], **problem).iterations == cold.iterations

@@ -14,6 +14,8 @@ const (
 	warmShare = 0.03
 	// leastProduct keeps the Newton system defined on the boundary.
 	leastProduct = 1e-14
+	// Up to optimalProduct, a slack beside a price is the trace of the interior.
+	optimalProduct = 1e-6
 )
 
 // warmStart moves to the given point, within the bounds. Active-set steps follow.
@@ -40,8 +42,9 @@ func (e *Engine) warmStart(from *core.Point) {
 	// A limit that was loosened has both a slack and a price. One of them goes into the residuals,
 	// or the point would seem to need nothing, and hug every other bound.
 	for k, t := range it.t {
-		least := min(t, it.z[k])
-		it.t[k], it.z[k] = t-least, it.z[k]-least
+		if least := min(t, it.z[k]); t*it.z[k] > optimalProduct {
+			it.t[k], it.z[k] = t-least, it.z[k]-least
+		}
 	}
 	e.residuals.measureSides()
 	e.activeSetSteps = mostActiveSetSteps

@@ -134,7 +134,7 @@ def _run(
     for key in ("start", "report", "basis"):  # the worker stays in the folder where it began
         if options.get(key):
             options[key] = os.path.abspath(options[key])
-    request = {"Problem": problem, "Flags": [*_command.flags_of(options), *flags], "Solver": extras.solver}
+    request: dict[str, Any] = {"Problem": problem, "Flags": [*_command.flags_of(options), *flags], "Solver": extras.solver}
     request |= {"Verbose": bool(verbose or log_file), "Iterates": "iterate" in callbacks}
     document, vectors, stop = _worker.solve(executable, request, arrays, callbacks)
     if log_file:
@@ -143,7 +143,9 @@ def _run(
         raise stop
     ray = vectors.pop("ray")
     variables, rows = extras.names or (_numbered("x", vectors["values"].size), _numbered("c", vectors["duals"].size))
-    result = described(document, ray=ray if ray.size else None, variable_names=variables, constraint_names=rows, **vectors)
+    result = described(
+        document, ray=ray if ray.size else None, variable_names=variables, constraint_names=rows, **vectors
+    )
     if stop is not None:
         raise Interrupted(result) from stop
     return result

@@ -74,7 +74,10 @@ def solve(model: Any, *, relax: bool = False, **options: Any) -> tuple[str, str]
     model.constraints.sanitize_infinities()
     m = model.matrices
     problem = {"Q": m.Q, "A": m.A, "lower": m.lb, "upper": m.ub, "maximize": model.objective.sense == "max"}
-    problem["row_lower"], problem["row_upper"] = (np.where(m.sense == "<", -np.inf, m.b), np.where(m.sense == ">", np.inf, m.b))
+    problem["row_lower"], problem["row_upper"] = (
+        np.where(m.sense == "<", -np.inf, m.b),
+        np.where(m.sense == ">", np.inf, m.b),
+    )
     # Names are dear, and only an explanation needs them.
     result = None if options.get("repair") else _arrays.solve(m.c, **problem, **options)
     if result is None or result.status == "infeasible":

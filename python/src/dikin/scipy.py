@@ -73,7 +73,9 @@ def linprog(
     )
     if result.status != "optimal":
         none = optimize.OptimizeResult(residual=None, marginals=None)
-        return _outcome(result, x=None, fun=None, slack=None, con=None, ineqlin=none, eqlin=none, lower=none, upper=none)
+        return _outcome(
+            result, x=None, fun=None, slack=None, con=None, ineqlin=none, eqlin=none, lower=none, upper=none
+        )
     x, z, split = result.values, result.reduced_costs, p.b_ub.size
     slack, con = p.b_ub - result.row_values[:split], p.b_eq - result.row_values[split:]
     sides = {
@@ -165,7 +167,9 @@ def minimize(
         **({"iterate": iterate} if callback else {}),
     }
     exact = callable(hess) and all(inspect.isroutine(c.hess) for c in curved)
-    functions = _arrays.Functions(evaluate, ends[-1], np.divmod(np.arange(m * n), n), np.tril_indices(n) if exact else None)
+    functions = _arrays.Functions(
+        evaluate, ends[-1], np.divmod(np.arange(m * n), n), np.tril_indices(n) if exact else None
+    )
     if gradient is None or not all(callable(c.jac) for c in curved):
         options.setdefault("tol", 1e-6)
     rows = list(zip(curved + linear, sizes, strict=True))
