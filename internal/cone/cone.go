@@ -124,7 +124,11 @@ func (r *Ruler) isDefinite(order int, triangle []float64, offDiagonal, shift flo
 	r.matrix.Resize(order)
 	r.matrix.Unpack(triangle, offDiagonal)
 	for j := range order {
-		r.matrix.Row(j)[j] += shift
+		// A row of zeros does no harm, and a ray has them wherever an entry is a free variable.
+		row := r.matrix.Row(j)[:order]
+		if row[j] += shift; row[j] == 0 && vector.NormInf(row) == 0 {
+			row[j] = 1
+		}
 	}
 	return r.work.Cholesky(r.matrix)
 }

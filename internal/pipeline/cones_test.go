@@ -187,3 +187,12 @@ func splitMatrices(t *testing.T, newSolver func() *Solver) (solved int) {
 	}
 	return solved
 }
+
+func TestRayMayLieOnTheBoundaryOfTheMatrices(t *testing.T) {
+	corner := []float64{1, 0, 0}
+	p := &input{Cost: make([]float64, 3), A: matrix(corner, []float64{0, 1, 0}, []float64{0, 0, 1}, corner),
+		RowLower: []float64{0, 0, 0, -1}, RowUpper: []float64{inf, inf, inf, -1}, Cones: []core.Cone{{Kind: core.Semidefinite, Size: 3}}}
+	if got := statusOf(t, newSolver(), p); got != core.Infeasible {
+		t.Errorf("a negative corner is %s", got)
+	}
+}
