@@ -33,7 +33,7 @@ func newSemidefinite(c placed, nw *newton) *semidefinite {
 	for _, m := range [...]*square.Matrix{&p.z, &p.inverse, &p.rootS, &p.rootZ, &p.a, &p.b, &p.c} {
 		*m = square.New(c.Order())
 	}
-	p.schur.plan(c, nw.form.g)
+	p.plan(c, nw.form.g)
 	return p
 }
 
@@ -65,7 +65,7 @@ func (p *semidefinite) scale() bool {
 	p.work.Gram(p.inverse, p.rootS)
 	clear(p.pull)
 	p.addProduct(p.pull, 1, p.of(p.residuals.primal), p.z)
-	p.schur.compute(p.z, p.inverse, &p.work)
+	p.compute(p.z, p.inverse, &p.work)
 	return true
 }
 
@@ -82,7 +82,7 @@ func (p *semidefinite) soften(share float64) {
 	if p.work.Cholesky(p.a) {
 		p.work.InvertFactor(p.b, p.a)
 		p.work.Gram(p.inverse, p.b)
-		p.schur.compute(p.z, p.inverse, &p.work)
+		p.compute(p.z, p.inverse, &p.work)
 	}
 }
 
@@ -136,7 +136,7 @@ func (p *semidefinite) aim(g []float64, mu, weight float64, d *direction) {
 func (p *semidefinite) reduce(t *target) float64 {
 	copy(p.w, p.of(t.g))
 	vector.AddScaled(p.w, -t.a, p.pull)
-	p.schur.rows.Products(p.traces, 0, p.w)
+	p.rows.Products(p.traces, 0, p.w)
 	return vector.Dot(p.of(p.residuals.primal), p.w)
 }
 
@@ -146,7 +146,7 @@ func (p *semidefinite) recover(t *target, d *direction) {
 	vector.AddScaled(dz, -t.a, p.pull)
 	clear(ds)
 	add := func(k int) {
-		places, values := p.schur.rows.Column(k)
+		places, values := p.rows.Column(k)
 		for at, change := 0, d.x[p.variables[k]]; at < len(places); at++ {
 			ds[places[at]] += change * values[at]
 		}

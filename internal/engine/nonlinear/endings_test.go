@@ -106,9 +106,9 @@ func TestANaNIsTracedToItsVariable(t *testing.T) {
 
 func TestStallsSayWhy(t *testing.T) {
 	for reason, build := range map[string]func(m *model.Model, x model.Expr){
-		`may be unbounded: "x"`:      func(m *model.Model, x model.Expr) { m.Maximize(model.Log(x)) },
-		`objective is NaN`:           func(m *model.Model, x model.Expr) { m.Minimize(model.Log(x.Times(-1))) },
-		`row "root" is NaN`:          func(m *model.Model, x model.Expr) { m.Equal("root", model.Sqrt(x.Times(-1)), 1) },
+		`may be unbounded: "x"`: func(m *model.Model, x model.Expr) { m.Maximize(model.Log(x)) },
+		`objective is NaN`:      func(m *model.Model, x model.Expr) { m.Minimize(model.Log(x.Times(-1))) },
+		`row "root" is NaN`:     func(m *model.Model, x model.Expr) { m.Equal("root", model.Sqrt(x.Times(-1)), 1) },
 	} {
 		m := model.New()
 		build(m, m.Var("x", 1, inf))

@@ -82,7 +82,7 @@ func (w *cbfWriter) section(name string) *section {
 // add adds a line, and returns its number.
 func (w *cbfWriter) add(name string, words ...any) int {
 	s := w.section(name)
-	fmt.Fprintln(s, words...)
+	_, _ = fmt.Fprintln(s, words...) // a buffer takes everything
 	s.lines++
 	return s.lines - 1
 }
