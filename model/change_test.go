@@ -347,3 +347,27 @@ func TestModelsReadBackTheSame(t *testing.T) {
 		expect(t, extension, s.Objective, solve(t, m).Objective)
 	}
 }
+
+// Yesterday's holdings, most of them traces of 1e-28, are today's right-hand sides.
+func TestBacktestIsSolvedOnEveryDay(t *testing.T) {
+	const assets = 100
+	random, m := rand.New(rand.NewPCG(4, 4)), model.New()
+	x, returns, held := m.Vars("x", assets, 0, inf), make([]float64, assets), make([]model.Expr, assets)
+	var cost model.Expr
+	for j, v := range x {
+		returns[j], held[j] = 0.01*(1+random.NormFloat64()), m.Param("", 1.0/assets)
+		cost = model.Sum(cost, v.Square().Times(0.01+0.2*random.Float64()), model.Abs(v.Minus(held[j])).Times(0.002))
+	}
+	m.Equal("", model.Sum(x...), 1)
+	share := warmShare(t, m, 12, func(_ int, last *model.Solution) {
+		for j, v := range x {
+			if returns[j] = 0.9*returns[j] + 0.001 + 0.003*random.NormFloat64(); last != nil {
+				m.Set(held[j], last.Value(v))
+			}
+		}
+		m.Minimize(cost.Minus(model.Dot(returns, x)))
+	})
+	if t.Logf("%.2f of the cold iterations", share); share > 1.2 {
+		t.Error("that is too many")
+	}
+}

@@ -41,7 +41,7 @@ func (p partition) rounded(s *side, i int) (value, dual float64) {
 	value, dual = s.values[i], at(s.duals, i)
 	switch {
 	case math.IsNaN(dual) || s.isInCone(i):
-	case p.binds(s, i) && p.slack(s, i) <= trace*min(1, p.primalSize):
+	case p.binds(s, i) && p.slack(s, i) <= trace*min(100, p.primalSize):
 		value = s.bound(i, p.onUpper(s, i))
 	case !p.binds(s, i) && math.Abs(dual) <= trace*min(1, p.dualSize):
 		dual = 0

@@ -29,17 +29,32 @@ func (m *magnitudes) deviation() float64 {
 	return math.Sqrt(max(0, m.squares/count-m.sum*m.sum/(count*count)))
 }
 
-// bounds gathers the scaled bounds that are not far, and among them those that
+// traceLevel returns the size below which a bound is probably what an earlier answer had in place of zero.
+func traceLevel(p *core.Problem) float64 {
+	const share = 1e-9
+	largest := 0.0
+	for _, bounds := range [...][]float64{p.RowLower, p.RowUpper, p.Lower, p.Upper} {
+		for _, bound := range bounds {
+			if size := math.Abs(bound); largest < size && size < farBound {
+				largest = size
+			}
+		}
+	}
+	return share * min(1, largest)
+}
+
+// bounds gathers the scaled bounds that are neither traces nor far, and among them those that
 // keep the origin out.
 func (s *Scaling) bounds(p *core.Problem) (all, binding magnitudes) {
+	trace := traceLevel(p)
 	consider := func(lower, upper, factor float64) {
-		if nearest := min(max(0, lower), upper); nearest != 0 {
+		if nearest := min(max(0, lower), upper); math.Abs(nearest) > trace {
 			all.add(nearest * factor)
 			binding.add(nearest * factor)
 			return
 		}
 		for _, bound := range [2]float64{-lower, upper} {
-			if bound < farBound {
+			if trace < bound && bound < farBound {
 				all.add(bound * factor)
 			}
 		}
