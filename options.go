@@ -99,7 +99,7 @@ func WithStart(start *Solution) Option {
 // WithoutPresolve iterates on the problem as it was given.
 func WithoutPresolve() Option { return always(func(s *core.Settings) { s.NoPresolve = true }) }
 
-// WithIterates records the point of each [Iteration].
+// WithIterates records the vectors of each [Iteration]: its point, and the direction that led there.
 func WithIterates() Option { return always(func(s *core.Settings) { s.KeepIterates = true }) }
 
 // WithVertex finishes a linear program at an optimal basis and a quadratic one on

@@ -83,7 +83,17 @@ type Iteration struct {
 	Mu                             float64 // the mean complementarity product, likewise
 	PrimalStep, DualStep           float64 // the step lengths that led here
 	Elapsed                        time.Duration
-	Values                         []float64 // x; only with [WithIterates]
+
+	// The point, as in a [Solution]; only with [WithIterates].
+	Values, Duals, ReducedCosts []float64
+	// The direction that led here, likewise: Values are the last ones plus PrimalStep times
+	// DeltaValues, and the duals move by DualStep. The first point of a Phase has none.
+	DeltaValues, DeltaDuals, DeltaReducedCosts []float64
+	// Products are a textbook method's xⱼsⱼ, in its standard form; only with [WithIterates].
+	Products []float64
+	// Measures are a textbook method's own figures, such as "sigma" and "distance".
+	// docs/methods.md lists them. One that has no value at this point is NaN.
+	Measures map[string]float64
 
 	// Phase is empty in the first run on the problem itself. Otherwise it names the auxiliary
 	// problem or the retry that the figures belong to. The names are for people, and may change.

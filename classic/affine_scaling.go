@@ -12,7 +12,7 @@ import (
 type affineScaling struct{ alpha float64 }
 
 func newAffineScaling(p *parameters) algorithm {
-	return affineScaling{alpha: p.number("alpha", 0.95, fraction)}
+	return affineScaling{alpha: p.number("alpha", 0.95, fraction, "the share of the way to the boundary")}
 }
 
 func (m affineScaling) solve(r *run) {

@@ -19,16 +19,21 @@ type barrier struct {
 }
 
 func newBarrier(p *parameters) algorithm {
-	m := barrier{mu: p.number("mu", 10, aboveOne), t0: p.numberOr("least-squares", "t0", 0, positive), gap: p.number("gap", 0, positive)}
+	m := barrier{
+		mu:  p.number("mu", 10, aboveOne, "the factor of t"),
+		t0:  p.numberOr("least-squares", "t0", 0, positive, "the first t"),
+		gap: p.number("gap", 0, positive, "a known gap η at the start, for t0 = n/η"),
+	}
 	if m.t0 > 0 && m.gap > 0 {
 		p.refuse("t0 and gap both set the first t, so give only one")
 	}
-	m.phase = choice(p, "phase1", phases...)
+	m.phase = choice(p, "phase1", "phase I: max, sum, near-path or newton", phases...)
 	return m
 }
 
 func (m barrier) solve(r *run) {
 	r.expectRate(1 - 1/m.mu)
+	r.declare(centringMeasures...)
 	v, t := r.phaseOne(m.phase)
 	c := r.newCentring(v)
 	r.suspicion = noPath
@@ -91,6 +96,7 @@ func (c *centring) centre(v *point, t float64) bool {
 	const mostSteps = 300
 	for steps := 0; c.visit(v); steps++ {
 		decrement := c.newtonStep(v, t)
+		c.noteCentring(t, steps+1, decrement)
 		c.lineSearch(v, t, decrement)
 		if c.left.shrink(c.run, v); c.left.isGone() && !c.settle(v) {
 			c.left.primal = 1 // a full step removes a curved row's residual only to first order

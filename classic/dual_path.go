@@ -10,11 +10,16 @@ package classic
 type dualPath struct{ t, alpha, start float64 }
 
 func newDualPath(p *parameters) algorithm {
-	return dualPath{t: p.number("t", 1, positive), alpha: p.number("alpha", 10, aboveOne), start: p.number("start", 1, positive)}
+	return dualPath{
+		t:     p.number("t", 1, positive, "the first t"),
+		alpha: p.number("alpha", 10, aboveOne, "the factor of t"),
+		start: p.number("start", 1, positive, "the first s"),
+	}
 }
 
 func (m dualPath) solve(r *run) {
 	r.expectRate(1 - 1/m.alpha)
+	r.declare(centringMeasures...)
 	v := r.uniformStart(m.start)
 	left := infeasibility{dual: r.infeasibilityOf(v).dual}
 	r.suspicion = noPath
@@ -26,7 +31,7 @@ func (m dualPath) solve(r *run) {
 // centre reports whether it brought v to the path.
 func (dualPath) centre(r *run, v *point, t float64, left *infeasibility) bool {
 	d := r.newDirection()
-	for r.visit(v) {
+	for step := 1; r.visit(v); step++ {
 		// The barrier's Hessian is S⁻², which is Newton's system at X = S⁻¹/t.
 		reciprocal(v.signed(), 1/t, v.s)
 		r.evaluate(v)
@@ -34,6 +39,7 @@ func (dualPath) centre(r *run, v *point, t float64, left *infeasibility) bool {
 		r.solve(d, v.rc, v.rb, nil)
 
 		decrement := scaledSquare(d.s, v.s)
+		r.noteCentring(t, step, decrement)
 		v.move(d, 1, barrierStep(v.s, d.s, decrement, *left))
 		if left.shrink(r, v); decrement <= centred {
 			return true

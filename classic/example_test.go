@@ -93,3 +93,43 @@ func ExamplePhaseOne() {
 	fmt.Printf("interior: %v; each bound is missed by 1 at %.4f\n", interior, x)
 	// Output: interior: false; each bound is missed by 1 at [-1.0000 -1.0000]
 }
+
+// A path-following method of one's own, beside one of the package's.
+func ExampleCustom() {
+	const sigma = 0.3
+	halfway := func(v, d []float64) float64 {
+		step := 1.0
+		for j := range v {
+			if d[j] < 0 {
+				step = min(step, -0.5*v[j]/d[j])
+			}
+		}
+		return step
+	}
+	cautious := classic.Custom("cautious", func(v classic.Point, newton func([]float64) classic.Point) (classic.Point, float64, float64) {
+		n, mu := len(v.S), 0.0
+		for j := range n {
+			mu += v.X[j] * v.S[j] / float64(n)
+		}
+		change := make([]float64, n)
+		for j := range n {
+			change[j] = sigma*mu - v.X[j]*v.S[j]
+		}
+		d := newton(change)
+		return d, halfway(v.X[:n], d.X), halfway(v.S, d.S)
+	})
+	mehrotra, err := classic.New("mehrotra")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, method := range []*classic.Method{cautious, mehrotra} {
+		s, err := method.Solve(context.Background(), triangle())
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s %.4f after %d iterations\n", s.Status, s.Objective, s.Iterations)
+	}
+	// Output:
+	// optimal 9.0000 after 28 iterations
+	// optimal 9.0000 after 5 iterations
+}

@@ -37,6 +37,10 @@ type journal struct {
 	firstMu    float64
 	progress   progress
 	stage      string
+
+	measures  map[string]float64 // of the next iterate
+	products  []float64
+	centrings int // in this stage
 }
 
 const usualPatience = 1000
@@ -59,8 +63,10 @@ func newJournal(name string, widest class, p *core.Problem, settings *core.Setti
 	if obstacle := obstacle(p, f, widest); obstacle != "" {
 		return nil, fmt.Errorf("%s is %w to a problem with %s", name, ErrNotApplicable, obstacle)
 	}
-	return &journal{settings: settings, clock: clock, standard: newStandard(p, f), examiner: newExaminer(p),
-		patience: usualPatience, iterations: -1, stage: iterating}, nil
+	j := &journal{settings: settings, clock: clock, standard: newStandard(p, f), examiner: newExaminer(p),
+		patience: usualPatience, iterations: -1, stage: iterating, measures: map[string]float64{}}
+	j.declare(core.Distance, core.LeastProduct, core.SystemOrder, core.FactorNonzeros)
+	return j, nil
 }
 
 // obstacle returns what puts a problem outside a class, or "".
@@ -93,7 +99,8 @@ func obstacle(p *core.Problem, f *smooth.Functions, widest class) string {
 // enter charges the time so far to the last stage, and begins another.
 func (j *journal) enter(stage string) {
 	j.clock.Lap(j.stage)
-	j.stage, j.progress, j.suspicion = stage, progress{}, ""
+	j.stage, j.progress, j.suspicion, j.centrings = stage, progress{}, "", 0
+	j.forgetMeasures()
 }
 
 func (j *journal) stopped() bool { return j.end.Status != "" }
@@ -148,5 +155,8 @@ func (j *journal) count(it core.Iteration, v *point, image *core.Point) {
 		j.firstMu = v.mu()
 	}
 	it.Number, it.Mu, it.PrimalStep, it.DualStep = j.iterations, v.mu(), v.primalStep, v.dualStep
+	if j.measure(&it, v); j.stage == starting {
+		it.Phase = core.PhaseOne
+	}
 	j.supervisor.Record(it, image)
 }

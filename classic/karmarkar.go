@@ -3,6 +3,7 @@ package classic
 import (
 	"math"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -25,6 +26,7 @@ func newKarmarkar(*parameters) algorithm { return karmarkar{} }
 const guessedGap = 100
 
 func (karmarkar) solve(r *run) {
+	r.declare(core.Potential)
 	v, pr := r.interiorStart(), newProjection(r)
 	for pr.update(v); r.visit(v); pr.update(v) {
 		pr.step(v)
@@ -77,6 +79,7 @@ func (pr *projection) update(v *point) {
 	pr.suspicion = "no lower bound turns up, so the dual problem seems to have no interior"
 	if pr.bound != nil {
 		pr.suspicion = ""
+		pr.note(core.Potential, float64(pr.n+1)*math.Log(pr.gap)-logSum(v.signed()))
 		copy(v.y, pr.bound.y)
 		copy(v.s, pr.bound.s)
 	}

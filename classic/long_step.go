@@ -1,5 +1,11 @@
 package classic
 
+import (
+	"cmp"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
+
 // longStep is Castro's practical path following, from an infeasible start: one
 // Newton step towards σμ, as long as the boundary allows. With γ > 0 it is his
 // generic long-step method, whose one step length keeps each iterate in
@@ -13,17 +19,21 @@ type longStep struct {
 }
 
 func newLongStep(p *parameters) algorithm {
-	m := longStep{sigmaMin: p.number("sigma", 0.1, fraction)}
-	if m.sigmaMax = p.number("sigma-max", m.sigmaMin, fraction); m.sigmaMax < m.sigmaMin {
+	m := longStep{sigmaMin: p.number("sigma", 0.1, fraction, "the share of μ that is aimed at")}
+	m.sigmaMax = cmp.Or(p.number("sigma-max", 0, fraction, "lets σ rise this far after a short step"), m.sigmaMin)
+	if m.sigmaMax < m.sigmaMin {
 		p.refuse("sigma-max must be at least sigma, which is %g", m.sigmaMin)
 	}
-	m.rho, m.gamma = p.number("rho", 0.99, fraction), p.number("gamma", 0, fraction)
-	m.start, m.muRatio = p.numberOr("least-squares", "start", 100, positive), p.number("mu-ratio", 0, fraction)
+	m.rho = p.number("rho", 0.99, fraction, "the share of the way to the boundary")
+	m.gamma = p.number("gamma", 0, fraction, "stay in N₋∞(γ)")
+	m.start = p.numberOr("least-squares", "start", 100, positive, "the first x and s, or least-squares")
+	m.muRatio = p.muRatio()
 	return m
 }
 
 func (m longStep) solve(r *run) {
 	r.muRatio = m.muRatio
+	r.declare(core.Sigma)
 	v, trial, d := m.startingPoint(r), r.newPoint(0), r.newDirection()
 	for sigma := m.sigmaMin; r.visit(v); v, trial = trial, v {
 		r.direct(d, v, sigma*v.mu())

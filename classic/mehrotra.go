@@ -1,6 +1,10 @@
 package classic
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // mehrotra is the predictor-corrector method, as Castro derives it and as
 // Giammarinaro and Gullotto code it. One factor serves two solves: the predictor
@@ -8,7 +12,7 @@ import "math"
 type mehrotra struct{ eta, muRatio float64 }
 
 func newMehrotra(p *parameters) algorithm {
-	return mehrotra{eta: p.number("eta", 0.9, fraction), muRatio: p.number("mu-ratio", 0, fraction)}
+	return mehrotra{eta: p.number("eta", 0.9, fraction, "the least share of the way to the boundary"), muRatio: p.muRatio()}
 }
 
 // mostEta keeps a step off the boundary when 1 − μ would round to 1.
@@ -16,6 +20,7 @@ const mostEta = 1 - 1e-12
 
 func (m mehrotra) solve(r *run) {
 	r.muRatio = m.muRatio
+	r.declare(core.Sigma, core.AffineMu)
 	v, d := r.mehrotraStart(), r.newDirection()
 	for r.visit(v) {
 		mu := v.mu()
@@ -26,6 +31,8 @@ func (m mehrotra) solve(r *run) {
 			predicted += (v.x[j] + primal*d.x[j]) * (s + dual*d.s[j])
 		}
 		sigma := math.Pow(predicted/v.gap(), 3)
+		r.note(core.Sigma, sigma)
+		r.note(core.AffineMu, predicted/float64(r.n))
 
 		change := r.towards(v, sigma*mu)
 		for j := range change {

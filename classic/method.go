@@ -37,6 +37,11 @@ type entry struct {
 	read   func(*parameters) algorithm
 }
 
+func (e entry) method(p *parameters) *Method {
+	return &Method{entry: e, algorithm: e.read(p),
+		system: choice(p, "system", "what is factored: full, augmented or normal", automatic, normal, augmented, full)}
+}
+
 // catalogue lists the methods. A new one needs its file and a line here.
 var catalogue = []entry{
 	{"damped-newton", linear, newDampedNewton},
@@ -62,8 +67,8 @@ func Names() []string {
 	return names
 }
 
-// Method is a textbook method with its parameters. It comes from [New], and is
-// safe for concurrent use.
+// Method is a textbook method with its parameters. It comes from [New] or [Custom],
+// and is safe for concurrent use.
 type Method struct {
 	entry
 	algorithm algorithm
@@ -79,8 +84,7 @@ func New(name string, parameters ...string) (*Method, error) {
 		return nil, fmt.Errorf("there is no method %q; the methods are %s", name, strings.Join(Names(), ", "))
 	}
 	p := parse(parameters)
-	m := &Method{entry: catalogue[at], algorithm: catalogue[at].read(p)}
-	m.system = choice(p, "system", automatic, normal, augmented, full)
+	m := catalogue[at].method(p)
 	if err := p.check(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -97,7 +101,7 @@ func New(name string, parameters ...string) (*Method, error) {
 // [dikin.WithVertex] and [dikin.WithRanges] are errors.
 func (m *Method) Solve(ctx context.Context, p *dikin.Problem, options ...dikin.Option) (*dikin.Solution, error) {
 	if m == nil || m.algorithm == nil {
-		return nil, errors.New("a Method must come from New")
+		return nil, errors.New("a Method must come from New or Custom")
 	}
 	return solveBy(ctx, m.name, m.widest, p, options, func(r *run) {
 		r.system = m.system

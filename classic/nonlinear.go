@@ -10,6 +10,8 @@ import (
 // nonlinear is the user's functions in the variables of the standard form.
 type nonlinear struct {
 	st *standard
+	// withoutObjective takes f as 0.
+	withoutObjective bool
 
 	// In the user's terms, at the last point.
 	x, y, rows, gradient []float64
@@ -70,12 +72,17 @@ func (f *nonlinear) values(x, rows []float64) float64 {
 			rows[row] += f.rows[i]
 		}
 	}
+	if f.withoutObjective {
+		return 0
+	}
 	return f.st.smooth.Objective(f.x)
 }
 
 func (f *nonlinear) derivatives(x, gradient, jacobian []float64) {
 	f.place(x)
-	f.st.smooth.Gradient(f.x, f.gradient)
+	if !f.withoutObjective {
+		f.st.smooth.Gradient(f.x, f.gradient)
+	}
 	f.st.smooth.Jacobian(f.x, f.jacobian)
 	clear(gradient)
 	copy(jacobian, f.constant.Value)
@@ -114,6 +121,9 @@ func (f *nonlinear) restingCurvature(v *core.Point, weight float64, hessian []fl
 }
 
 func (f *nonlinear) storeCurvature(weight float64, hessian []float64) {
+	if f.withoutObjective {
+		weight = 0
+	}
 	f.st.smooth.Hessian(f.x, weight, f.y, f.hessian)
 	for at, origin := range f.qOrigins {
 		hessian[at] = f.qSigns[at] * f.hessian.Value[origin]

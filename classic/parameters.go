@@ -10,10 +10,28 @@ import (
 	"strings"
 )
 
+// Parameter describes a key that [New] takes for a method.
+type Parameter struct {
+	Name    string
+	Default string // as it would be written; empty if there is none
+	Meaning string
+}
+
+// Parameters returns those of the named method, or nil if there is no such method.
+func Parameters(method string) []Parameter {
+	at := slices.Index(Names(), method)
+	if at < 0 {
+		return nil
+	}
+	p := parse(nil)
+	catalogue[at].method(p)
+	return p.known
+}
+
 // parameters hands key=value texts to a method, and keeps the first mistake.
 type parameters struct {
 	given map[string]string
-	known []string
+	known []Parameter
 	err   error
 }
 
@@ -33,19 +51,21 @@ func (p *parameters) refuse(format string, args ...any) {
 	p.err = cmp.Or(p.err, fmt.Errorf(format, args...))
 }
 
-func (p *parameters) text(key string) (value string, given bool) {
-	if !slices.Contains(p.known, key) {
-		p.known = append(p.known, key)
-	}
+func (p *parameters) text(key, byDefault, meaning string) (value string, given bool) {
+	p.known = append(p.known, Parameter{key, byDefault, meaning})
 	value, given = p.given[key]
 	return value, given
 }
 
 // check returns the first mistake, once the method has asked for all its keys.
 func (p *parameters) check() error {
+	var keys []string
+	for _, known := range p.known {
+		keys = append(keys, known.Name)
+	}
 	for _, key := range slices.Sorted(maps.Keys(p.given)) {
-		if !slices.Contains(p.known, key) {
-			p.refuse("there is no parameter %q; the parameters are %s", key, strings.Join(p.known, ", "))
+		if !slices.Contains(keys, key) {
+			p.refuse("there is no parameter %q; the parameters are %s", key, strings.Join(keys, ", "))
 		}
 	}
 	return p.err
@@ -72,13 +92,17 @@ func (i interval) parse(text string) (float64, bool) {
 	return v, err == nil && v > i.above && v < i.below
 }
 
-func (p *parameters) number(key string, byDefault float64, allowed interval) float64 {
-	return p.numberOr("", key, byDefault, allowed)
+func (p *parameters) number(key string, byDefault float64, allowed interval, meaning string) float64 {
+	return p.numberOr("", key, byDefault, allowed, meaning)
 }
 
 // numberOr is number, but also takes a word, for which it returns 0.
-func (p *parameters) numberOr(word, key string, byDefault float64, allowed interval) float64 {
-	text, given := p.text(key)
+func (p *parameters) numberOr(word, key string, byDefault float64, allowed interval, meaning string) float64 {
+	written := word
+	if byDefault != 0 {
+		written = fmt.Sprint(byDefault)
+	}
+	text, given := p.text(key, written, meaning)
 	v, valid := allowed.parse(text)
 	switch {
 	case !given:
@@ -94,8 +118,8 @@ func (p *parameters) numberOr(word, key string, byDefault float64, allowed inter
 }
 
 // choice returns one of the words, by default the first.
-func choice[Word ~string](p *parameters, key string, words ...Word) Word {
-	text, given := p.text(key)
+func choice[Word ~string](p *parameters, key, meaning string, words ...Word) Word {
+	text, given := p.text(key, string(words[0]), meaning)
 	if !given {
 		return words[0]
 	}
@@ -107,4 +131,8 @@ func choice[Word ~string](p *parameters, key string, words ...Word) Word {
 		p.refuse("%s must be one of %s, not %q", key, list, text)
 	}
 	return Word(text)
+}
+
+func (p *parameters) muRatio() float64 {
+	return p.number("mu-ratio", 0, fraction, "stop when μ has fallen by this factor")
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/dikin-solver/dikin/internal/core"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -26,14 +27,15 @@ type potential struct {
 
 func newPotential(p *parameters) algorithm {
 	var m potential
-	if text, given := p.text("k"); given {
+	if text, given := p.text("k", "", "the weight beyond m: √m, a number, or a multiple such as 0.999m"); given {
 		number, isShare := strings.CutSuffix(text, "m")
 		k, valid := positive.parse(number)
 		if m.k, m.kIsShare = k, isShare; !valid {
 			p.refuse("k must be %v, or a multiple of m such as 0.999m, not %q", positive, text)
 		}
 	}
-	m.tau, m.feasible = p.number("tau", 2, aboveOne), choice(p, "start", "feasible", "infeasible") == "feasible"
+	m.tau = p.number("tau", 2, aboveOne, "the curvature of the upper bound")
+	m.feasible = choice(p, "start", "feasible or infeasible", "feasible", "infeasible") == "feasible"
 	return m
 }
 
@@ -52,6 +54,7 @@ func (m potential) solve(r *run) {
 	n := float64(max(r.n, 1))
 	weight := m.weight(n)
 	r.expectRate(min(weight-n, math.Sqrt(n)) / (m.tau * n))
+	r.declare(core.Potential)
 	var v *point
 	if m.feasible {
 		v = r.centredStart(1)
@@ -59,7 +62,9 @@ func (m potential) solve(r *run) {
 		v = r.mehrotraStart()
 	}
 	d, dual, scaled := r.newDirection(), r.newDirection(), r.newPoint(0)
-	for feasible := m.feasible; r.visit(v); {
+	notePotential := func() { r.note(core.Potential, weight*math.Log(v.gap())-logSum(v.signed())-logSum(v.s)) }
+	notePotential()
+	for feasible := m.feasible; r.visit(v); notePotential() {
 		// With S = μX⁻¹, or X = μS⁻¹, Newton's system for −μg/τ is the projection.
 		mu := v.mu()
 		change := r.towards(v, n*mu/weight)

@@ -73,6 +73,9 @@ func (r *run) factor(v *point) {
 	}
 	if err != nil {
 		r.fail(err)
+	} else if e := r.newton.system.Plan().Elimination; e != nil {
+		r.note(core.SystemOrder, float64(len(e.Order)))
+		r.note(core.FactorNonzeros, float64(e.Nonzeros))
 	}
 }
 
@@ -95,6 +98,7 @@ func (r *run) towards(v *point, tau float64) []float64 {
 
 // direct sets d to Newton's direction from v to the central path at τ.
 func (r *run) direct(d *direction, v *point, tau float64) {
+	r.note(core.Sigma, tau/v.mu())
 	r.factor(v)
 	r.solve(d, v.rc, v.rb, r.towards(v, tau))
 }

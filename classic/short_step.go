@@ -1,6 +1,10 @@
 package classic
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-solver/dikin/internal/core"
+)
 
 // shortStep is Castro's short-step path following. From a point of
 //
@@ -11,12 +15,16 @@ import "math"
 type shortStep struct{ theta, delta float64 }
 
 func newShortStep(p *parameters) algorithm {
-	return shortStep{theta: p.number("theta", 0.4, fraction), delta: p.number("delta", 0.4, fraction)}
+	return shortStep{
+		theta: p.number("theta", 0.4, fraction, "start in N₂(θ)"),
+		delta: p.number("delta", 0.4, fraction, "the rate, in σ = 1 − δ/√n"),
+	}
 }
 
 func (m shortStep) solve(r *run) {
 	rate := m.delta / math.Sqrt(float64(max(r.n, 1)))
 	r.expectRate(rate)
+	r.declare(core.Sigma)
 	v, d := r.centredStart(m.theta), r.newDirection()
 	for r.visit(v) {
 		r.direct(d, v, (1-rate)*v.mu())

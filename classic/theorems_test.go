@@ -20,13 +20,6 @@ func sample() []*dikin.Problem {
 
 func products(v *point) []float64 { return floats.MulTo(make([]float64, len(v.s)), v.signed(), v.s) }
 
-func logSum(v []float64) (sum float64) {
-	for _, e := range v {
-		sum += math.Log(e)
-	}
-	return sum
-}
-
 func wantStrictlyFeasible(t *testing.T, k int, v *point) {
 	t.Helper()
 	if !(least(v.signed()) > 0 && least(v.s) > 0 && norm(v.rb) < 1e-9 && norm(v.rc) < 1e-9) {

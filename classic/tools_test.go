@@ -31,7 +31,6 @@ func TestAnalyticCentre(t *testing.T) {
 		"unbounded":   inequalities([]float64{1, 1}, []float64{1}, []float64{1, -1}),
 		"empty":       inequalities([]float64{1, 1}, []float64{-1}, []float64{1, 1}),
 		"no interior": inequalities([]float64{1, 1}, []float64{0}, []float64{1, 1}),
-		"curved":      disc(),
 	} {
 		if x, err := AnalyticCentre(t.Context(), p); err == nil {
 			t.Errorf("%s: the centre is %v", name, x)

@@ -18,8 +18,8 @@ type examiner struct {
 	last, best *core.Point
 	accuracy   core.Accuracy // of best
 	feasible   *core.Point   // the first, without duals
-	// The sizes of x and y when each was last tried as a ray.
-	triedX, triedY float64
+	// The sizes of x, y and Δx when each was last tried as a ray.
+	triedX, triedY, triedDirection float64
 }
 
 func newExaminer(p *core.Problem) examiner {
@@ -34,10 +34,7 @@ func (j *journal) examine(v *point) {
 		j.best, j.accuracy = cmp.Or(j.best, new(core.Point)), verdict.Accuracy
 		j.best.Set(j.last)
 	}
-	if j.feasible == nil && verdict.Accuracy.Primal <= verify.RayTolerance(j.settings.Tolerance) {
-		j.feasible = core.NewPoint(j.standard.problem.Size())
-		copy(j.feasible.X, j.last.X)
-	}
+	j.keepIfFeasible(j.last.X, verdict.Accuracy)
 	mayStop := !j.explores && (j.muRatio == 0 || ratioIsMet || j.standard.n == 0)
 	switch {
 	case mayStop && verdict.Holds():
@@ -46,16 +43,26 @@ func (j *journal) examine(v *point) {
 		}
 		j.stop(core.Stalled, "the point is stationary, but the problem is not convex there, so it may be no optimum")
 	case ratioIsMet:
-		j.stop(core.Stalled, "μ has fallen by mu-ratio, but the point is not yet optimal to the tolerance")
+		j.stop(core.Stalled, core.AsTold+", when μ had fallen by mu-ratio; that is short of the check's tolerance")
 	}
 	if !j.explores {
 		j.watchForRays()
 	}
 }
 
+// keepIfFeasible keeps the first x from which a ray could prove the problem unbounded.
+func (j *journal) keepIfFeasible(x []float64, accuracy core.Accuracy) {
+	if j.feasible == nil && accuracy.Primal <= verify.RayTolerance(j.settings.Tolerance) {
+		j.feasible = core.NewPoint(j.standard.problem.Size())
+		copy(j.feasible.X, x)
+	}
+}
+
+// growth is the factor by which a vector grows before it is tried as a ray again.
+const growth = 10
+
 // watchForRays tests iterates that grow: without an optimum they diverge along a ray.
 func (j *journal) watchForRays() {
-	const growth = 10
 	if size := norm(j.last.Y); size > growth*j.triedY {
 		j.triedY = size
 		j.tryInfeasible()

@@ -4,17 +4,53 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/internal/core"
 )
 
 // logDelay is how long a line may wait for others. No eye notices it, and a
 // solve of a millisecond is spared a system call in every iteration.
 const logDelay = 50 * time.Millisecond
 
-const logHeading = "iter  primal objective    dual objective   primal     dual       mu  step p/d  seconds\n"
+const logHeading = "iter  primal objective    dual objective   primal     dual       mu  step p/d"
+
+// measureColumns take the place of the seconds in a textbook method's log.
+var measureColumns = []struct {
+	key, heading string
+	width        int
+	verb         string
+}{
+	{core.Distance, "distance", 8, ".2g"},
+	{core.Sigma, "sigma", 8, ".3g"},
+	{core.AffineMu, "mu aff", 8, ".1e"},
+	{core.Potential, "potential", 11, ".4f"},
+	{core.BarrierT, "t", 8, ".3g"},
+	{core.Outer, "outer", 5, ".0f"},
+	{core.Inner, "inner", 5, ".0f"},
+}
+
+// lastColumns returns the end of the heading, and of an iteration's line.
+func lastColumns(it dikin.Iteration) (headings, cells string) {
+	if it.Measures == nil {
+		return "  seconds", fmt.Sprintf(" %8.3f", it.Elapsed.Seconds())
+	}
+	for _, column := range measureColumns {
+		if value, has := it.Measures[column.key]; has {
+			cell := ""
+			if !math.IsNaN(value) {
+				cell = fmt.Sprintf("%"+column.verb, value)
+			}
+			headings += fmt.Sprintf(" %*s", column.width, column.heading)
+			cells += fmt.Sprintf(" %*s", column.width, cell)
+		}
+	}
+	return headings, strings.TrimRight(cells, " ")
+}
 
 // log prints the iterations as they come. It only appends, so a file and a terminal get the same.
 type log struct {
@@ -80,8 +116,9 @@ func (l *log) close() {
 
 func (l *log) format() {
 	for _, it := range l.pending {
+		headings, cells := lastColumns(it)
 		if !l.headed {
-			l.text, l.headed = append(l.text, "\n"+logHeading...), true
+			l.text, l.headed = append(l.text, "\n"+logHeading+headings+"\n"...), true
 		}
 		if it.Phase != l.phase {
 			l.text, l.phase = fmt.Appendf(l.text, "     -- %s --\n", cmp.Or(it.Phase, "the model itself")), it.Phase
@@ -90,8 +127,8 @@ func (l *log) format() {
 		if it.Number > 0 {
 			steps = fmt.Sprintf("%.2f %.2f", it.PrimalStep, it.DualStep)
 		}
-		l.text = fmt.Appendf(l.text, "%4d %17.9e %17.9e %8.1e %8.1e %8.1e %9s %8.3f\n", it.Number,
-			it.PrimalObjective, it.DualObjective, it.PrimalResidual, it.DualResidual, it.Mu, steps, it.Elapsed.Seconds())
+		l.text = fmt.Appendf(l.text, "%4d %17.9e %17.9e %8.1e %8.1e %8.1e %9s%s\n", it.Number,
+			it.PrimalObjective, it.DualObjective, it.PrimalResidual, it.DualResidual, it.Mu, steps, cells)
 	}
 	l.pending = l.pending[:0]
 }

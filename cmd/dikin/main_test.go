@@ -10,11 +10,13 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"dikin": main}) }
 
-// TestScripts runs testdata/script, where $EXAMPLES is the folder of example models
+func TestScripts(t *testing.T) { testscript.Run(t, scriptsIn(filepath.Join("testdata", "script"))) }
+
+// In a script $EXAMPLES is the folder of example models
 // and "exits CODE ARGS..." runs dikin and wants that exit code.
-func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{
-		Dir: filepath.Join("testdata", "script"),
+func scriptsIn(folder string) testscript.Params {
+	return testscript.Params{
+		Dir: folder,
 		Setup: func(env *testscript.Env) error {
 			here, err := os.Getwd()
 			env.Setenv("EXAMPLES", filepath.Join(here, "..", "..", "examples"))
@@ -22,7 +24,7 @@ func TestScripts(t *testing.T) {
 			return err
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
-	})
+	}
 }
 
 func exits(script *testscript.TestScript, _ bool, args []string) {

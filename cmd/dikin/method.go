@@ -22,7 +22,7 @@ type methodFlags struct {
 
 func (f *methodFlags) register(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.name, "method", "", "use the textbook method `NAME`; 'dikin compare --help' lists them")
+	flags.StringVar(&f.name, "method", "", "use the textbook method `NAME`; 'dikin compare --help' lists them, with their parameters")
 	flags.StringArrayVar(&f.parameters, "set", nil, "set a parameter of that method, as `KEY=VALUE`; may be repeated")
 	completeMethods(command, "method")
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +24,7 @@ import (
 type outputs struct {
 	json, history bool
 	output, show  []string
+	iterates      []string
 	basis, report string
 }
 
@@ -30,12 +32,41 @@ func (o *outputs) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON in place of the summary")
 	flags.BoolVar(&o.history, "history", false, "add the iterations to the JSON")
+	flags.StringSliceVar(&o.iterates, "iterates", nil, "list these `VECTORS` of each iteration: x, y, s, dx, dy, ds, xs (implies --history)")
+	flags.Lookup("iterates").NoOptDefVal = allIterates
 	flags.StringArrayVar(&o.show, "show", nil, "list the names that match `PATTERN`, in the summary and CSV")
 	flags.StringArrayVarP(&o.output, "output", "o", nil, "save the result in `FILE`: .json, .csv, .xlsx or .npz; may be repeated")
 	flags.StringVar(&o.basis, "basis", "", "save an LP's MPS basis in `FILE` (implies --vertex)")
 	flags.StringVar(&o.report, "report", "", "draw the solve as one page, in `FILE.html`")
 	completeFiles(command, "output", "json", "csv", "xlsx", "npz")
 	completeFiles(command, "report", "html")
+}
+
+const allIterates = "all"
+
+// needs returns what a solve of p has to keep for these outputs.
+func (o *outputs) needs(p *dikin.Problem) (options []dikin.Option) {
+	if o.report != "" {
+		options = report.Options(p)
+	}
+	if o.iterates != nil {
+		options = append(options, dikin.WithIterates())
+	}
+	return options
+}
+
+func (o *outputs) checkIterates() error {
+	symbols := result.IterateSymbols()
+	for _, symbol := range o.iterates {
+		if symbol != allIterates && !slices.Contains(symbols, symbol) {
+			return usagef("--iterates: there is no vector %q among %s", symbol, strings.Join(symbols, ", "))
+		}
+	}
+	if slices.Contains(o.iterates, allIterates) {
+		o.iterates = symbols
+	}
+	o.history = o.history || o.iterates != nil
+	return nil
 }
 
 // completeFiles has the shell offer files with these extensions for a flag.
@@ -59,7 +90,7 @@ func (o *outputs) check(model, start string) error {
 			return usagef("%s is the start, and would be overwritten", path)
 		}
 	}
-	return checkDestinations(model, append([]string{o.basis, o.report}, o.output...)...)
+	return cmp.Or(o.checkIterates(), checkDestinations(model, append([]string{o.basis, o.report}, o.output...)...))
 }
 
 // checkFit refuses a result that an output has no room for.
@@ -114,6 +145,7 @@ func sameFile(a, b string) bool {
 // One that fails does not keep the others, or the printed result, from the user.
 func (o *outputs) write(ctx context.Context, out io.Writer, r *result.Result) error {
 	var failures []error
+	r.Iterates = o.iterates
 	save := func(path string, fill func(io.Writer) error) {
 		if path != "" {
 			failures = append(failures, atomicfile.Write(path, fill))

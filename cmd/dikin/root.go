@@ -35,7 +35,7 @@ Pyomo, AMPL and JuMP call it as "dikin STUB -AMPL".`,
 	}
 	root.SetVersionTemplate("dikin {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand(), newCompareCommand(), newWorkerCommand())
+	root.AddCommand(newSolveCommand(), newInspectCommand(), newVerifyCommand(), newConvertCommand(), newCompareCommand(), newCentreCommand(), newWorkerCommand())
 	return root
 }
 
@@ -88,7 +88,7 @@ func flagError(command *cobra.Command, err error) error {
 
 // plainCause replaces the words of strconv for the flags that pflag parses itself.
 func plainCause(bad *pflag.InvalidValueError) string {
-	needs := map[string]string{"int": "a whole number", "float64": "a number", "bool": "true or false"}
+	needs := map[string]string{"int": "a whole number", "float64": "a number", "float64Slice": "numbers, separated by commas", "bool": "true or false"}
 	if need, ok := needs[bad.GetFlag().Value.Type()]; ok {
 		return "this needs " + need
 	}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/family"
-	"github.com/dikin-solver/dikin/internal/output/report"
 	"github.com/dikin-solver/dikin/internal/output/result"
 )
 
@@ -86,10 +85,8 @@ func (c *solveCommand) run(ctx context.Context, path string) error {
 		return err
 	}
 	warn(notes...)
-	if c.report != "" {
-		options = append(options, report.Options(m.Problem)...)
-	}
-	r := &result.Result{Problem: m.Problem, Version: version, File: m.name, Method: c.methodName,
+	options = append(options, c.needs(m.Problem)...)
+	r := &result.Result{Problem: m.Problem, Version: version, File: m.name, Method: c.methodName, Parameters: c.method.parameters,
 		Tolerance: c.tolerance, Relaxed: len(m.Integers), Notes: slices.Concat(m.Warnings, notes), ReadTime: time.Since(began)}
 
 	// Until here Ctrl-C ends the process, since there is nothing to lose.

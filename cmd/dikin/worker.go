@@ -13,7 +13,6 @@ import (
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/format"
 	"github.com/dikin-solver/dikin/internal/core"
-	"github.com/dikin-solver/dikin/internal/output/report"
 	"github.com/dikin-solver/dikin/internal/output/result"
 	"github.com/dikin-solver/dikin/internal/protocol/worker"
 )
@@ -64,9 +63,7 @@ func (kept *keptSolvers) answer(ctx context.Context, request *worker.Request) (a
 			return answer, err
 		}
 	}
-	if c.report != "" {
-		options = append(options, report.Options(m.Problem)...)
-	}
+	options = append(options, c.needs(m.Problem)...)
 	if request.Iterates {
 		options = append(options, dikin.WithIterates())
 		c.watch = func(it dikin.Iteration) { request.Call("iterate", map[string][]float64{"x": it.Values}, nil) }
@@ -74,7 +71,7 @@ func (kept *keptSolvers) answer(ctx context.Context, request *worker.Request) (a
 	if request.Solver != "" && c.methodName == "" && (m.Problem.A == nil || len(m.Problem.A.Value) < core.PresolveFrom) {
 		c.solve = kept.named(request.Solver)
 	}
-	r := &result.Result{Problem: m.Problem, Version: version, File: name, Method: c.methodName, Tolerance: c.tolerance, Notes: notes}
+	r := &result.Result{Problem: m.Problem, Version: version, File: name, Method: c.methodName, Parameters: c.method.parameters, Tolerance: c.tolerance, Notes: notes}
 	c.quiet = !request.Verbose
 	if err := c.solveWithLog(ctx, request, m, r, append(options, dikin.WithStart(start))); err != nil {
 		return answer, err

@@ -54,8 +54,12 @@ type Iteration struct {
 	Mu                             float64
 	PrimalStep, DualStep           float64
 	Elapsed                        time.Duration
-	Values                         []float64
-	Phase                          string
+
+	Values, Duals, ReducedCosts                []float64
+	DeltaValues, DeltaDuals, DeltaReducedCosts []float64
+	Products                                   []float64
+	Measures                                   map[string]float64
+	Phase                                      string
 }
 
 // Bound has the fields of dikin.Bound.

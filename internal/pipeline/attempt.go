@@ -198,7 +198,8 @@ func (a *attempt) Record(it core.Iteration, v *core.Point) {
 	// Adding 0 turns −0 into 0.
 	it.PrimalObjective, it.DualObjective = unit*it.PrimalObjective+0, unit*it.DualObjective+0
 	if s.Settings.KeepIterates && v != nil {
-		it.Values = slices.Clone(a.undo(v).X)
+		v = a.undo(v)
+		it.Values, it.Duals, it.ReducedCosts = slices.Clone(v.X), s.inUsersSense(v.Y[:min(len(v.Y), s.problem.GivenRows())]), s.inUsersSense(v.Z)
 	}
 	s.record(it)
 }

@@ -50,7 +50,8 @@ func (s *Solver) conicForm(ctx context.Context) (*quadcone.Conic, *Solver) {
 	child := s.cones
 	child.Settings = core.Settings{Tolerance: s.Settings.Tolerance, IterationLimit: s.Settings.IterationLimit, Threads: s.Settings.Threads,
 		MemoryLimit: s.Settings.MemoryLimit, KeepIterates: s.Settings.KeepIterates, Progress: func(it core.Iteration) {
-			it.Values = it.Values[:min(len(it.Values), len(s.problem.Cost))]
+			// The cones' duals are not those of the rows as written.
+			it.Values, it.Duals, it.ReducedCosts = it.Values[:min(len(it.Values), len(s.problem.Cost))], nil, nil
 			s.record(it)
 		}}
 	child.clock.Start()

@@ -2,10 +2,12 @@ package inspect
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/dikin-solver/dikin"
+	"github.com/dikin-solver/dikin/format"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/vector"
 	"github.com/dikin-solver/dikin/sparse"
@@ -83,5 +85,30 @@ func TestRangesSkipZerosAndInfinities(t *testing.T) {
 	}
 	if got := census(p.RowLower, p.RowUpper); got != (Census{Count: 2, UpperOnly: 1, Both: 1}) {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestTheDrawnPatternsHaveTheCountedEntries(t *testing.T) {
+	file, err := format.ReadFile("../../../examples/streets.lp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, err := Inspect(t.Context(), file.Problem, 0, 1)
+	if err != nil || len(in.Orderings) != 4 {
+		t.Fatal(in, err)
+	}
+	for _, o := range in.Orderings {
+		var matrix, factor int64
+		for _, columns := range o.MatrixRows {
+			matrix += int64(len(columns))
+		}
+		for row, columns := range o.FactorRows {
+			if factor += int64(len(columns)); int(slices.Max(columns)) != row {
+				t.Errorf("%s: row %d of L has the columns %v", o.Name, row, columns)
+			}
+		}
+		if matrix != o.MatrixNonzeros() || factor != o.FactorNonzeros {
+			t.Errorf("%s: %d and %d entries, want %d and %d", o.Name, matrix, factor, o.MatrixNonzeros(), o.FactorNonzeros)
+		}
 	}
 }

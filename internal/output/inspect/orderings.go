@@ -17,6 +17,51 @@ type Ordering struct {
 	FactorNonzeros int64   `json:"factor_nonzeros"` // of L, with its diagonal
 	Work           float64 `json:"work"`            // Σ (entries of a column of L)², about the flops
 	Seconds        float64 `json:"seconds"`         // to find the ordering
+
+	graph       *order.Graph
+	elimination *order.Elimination
+}
+
+// Order returns the number of rows of AAᵀ.
+func (o Ordering) Order() int { return len(o.elimination.Order) }
+
+// MatrixNonzeros counts the entries of AAᵀ, with a whole diagonal.
+func (o Ordering) MatrixNonzeros() int64 { return int64(len(o.graph.Index) + o.Order()) }
+
+// MatrixRows yields the columns of each row of the ordered AAᵀ.
+func (o Ordering) MatrixRows(yield func(row int, columns []int32) bool) {
+	position := make([]int32, o.Order())
+	for k, vertex := range o.elimination.Order {
+		position[vertex] = int32(k)
+	}
+	var columns []int32
+	for k, vertex := range o.elimination.Order {
+		columns = append(columns[:0], int32(k))
+		for _, neighbour := range o.graph.Index[o.graph.Start[vertex]:o.graph.Start[vertex+1]] {
+			columns = append(columns, position[neighbour])
+		}
+		if !yield(k, columns) {
+			return
+		}
+	}
+}
+
+// FactorRows does the same for L, whose row k is the union of the paths in the
+// elimination tree from that row's entries of AAᵀ up to k.
+func (o Ordering) FactorRows(yield func(row int, columns []int32) bool) {
+	reachedBy := make([]int, o.Order())
+	var filled []int32
+	for k, columns := range o.MatrixRows {
+		filled, reachedBy[k] = append(filled[:0], int32(k)), k
+		for _, j := range columns {
+			for ; int(j) < k && reachedBy[j] != k; j = o.elimination.Parent[j] {
+				filled, reachedBy[j] = append(filled, j), k
+			}
+		}
+		if !yield(k, filled) {
+			return
+		}
+	}
 }
 
 // Past these AAᵀ takes gigabytes or minutes to order, and no solve would use it.
@@ -38,7 +83,7 @@ func orderings(ctx context.Context, a *core.Matrix, threads int) (found []Orderi
 		if err != nil {
 			return nil, "", err
 		}
-		found = append(found, Ordering{string(method), e.Nonzeros, e.Work, time.Since(began).Seconds()})
+		found = append(found, Ordering{string(method), e.Nonzeros, e.Work, time.Since(began).Seconds(), g, e})
 	}
 	return found, "", nil
 }

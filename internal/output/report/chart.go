@@ -68,7 +68,7 @@ func addGrid(p *plot.Plot, vertical, horizontal bool) {
 func svg(p *plot.Plot, width, height vg.Length) template.HTML {
 	canvas := vgsvg.New(width, height)
 	const margin = 4
-	p.Draw(draw.Crop(draw.New(canvas), 0, -margin, margin, -margin))
+	p.Draw(draw.Crop(draw.New(canvas), margin, -margin, margin, -margin))
 	var b strings.Builder
 	_, _ = canvas.WriteTo(&b) // a Builder does not fail
 	_, element, _ := strings.Cut(b.String(), "<svg")
@@ -165,4 +165,46 @@ func barChart(bars []bar, label string, low, high float64, ticks roundTicks) tem
 	p.X.Min, p.X.Max, p.X.Tick.Marker = low, high, ticks
 	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0.4-float64(len(bars)), 0.6, names
 	return svg(p, 1.25*chartWidth, vg.Length(48+18*len(bars)))
+}
+
+// outline returns the lines as one path, which takes fewer bytes than a path for each.
+func outline(lines [][]vg.Point) (path vg.Path) {
+	for _, line := range lines {
+		for k, v := range line {
+			if k == 0 {
+				path.Move(v)
+			} else {
+				path.Line(v)
+			}
+		}
+	}
+	return path
+}
+
+func stroke(p *plot.Plot, style draw.LineStyle, lines ...[]point) {
+	p.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
+		var visible [][]vg.Point
+		for _, line := range lines {
+			visible = append(visible, c.ClipLinesXY(mapped(at, line))...)
+		}
+		c.SetLineStyle(style)
+		c.Stroke(outline(visible))
+	}))
+}
+
+func fill(p *plot.Plot, tint color.Color, polygons ...[]point) {
+	p.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
+		var visible [][]vg.Point
+		for _, polygon := range polygons {
+			visible = append(visible, c.ClipPolygonXY(mapped(at, polygon)))
+		}
+		c.SetColor(tint)
+		c.Fill(outline(visible))
+	}))
+}
+
+func mark(v point, shape draw.GlyphDrawer, radius vg.Length) painter {
+	return func(c draw.Canvas, at func(point) vg.Point) {
+		c.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: radius, Shape: shape}, at(v))
+	}
 }

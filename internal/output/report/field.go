@@ -16,6 +16,7 @@ const gridSize = 121
 type field struct {
 	box
 	objective []float64   // by sample
+	barrier   []float64   // likewise; NaN outside the region
 	rows      [][]float64 // the first of a nonlinear problem's rows, likewise
 	feasible  []bool      // for a nonlinear problem
 }
@@ -36,6 +37,7 @@ func sample(ctx context.Context, p *core.Problem, view box) *field {
 		f.high = point{min(view.high.x, p.Upper[0]), min(view.high.y, p.Upper[1])}
 		f.rows = make([][]float64, min(p.A.Rows, mostLines))
 	}
+	sides := sidesOf(p)
 	x, rows := make([]float64, 2), make([]float64, p.A.Rows)
 	for k := range gridSize * gridSize {
 		v := f.place(k)
@@ -43,7 +45,7 @@ func sample(ctx context.Context, p *core.Problem, view box) *field {
 			return nil
 		}
 		x[0], x[1] = v.x, v.y
-		f.objective = append(f.objective, p.Objective(x))
+		f.objective, f.barrier = append(f.objective, p.Objective(x)), append(f.barrier, sides.barrier(v))
 		if p.Nonlinear != nil {
 			f.objective[k] += p.Sense() * p.Nonlinear.Objective(x)
 			clear(rows)
@@ -59,6 +61,11 @@ func (f *field) addRows(p *core.Problem, values []float64) {
 	feasible := true
 	for i, value := range values {
 		feasible = feasible && p.RowLower[i] <= value && value <= p.RowUpper[i]
+		for _, slack := range [2]float64{value - p.RowLower[i], p.RowUpper[i] - value} {
+			if !math.IsInf(slack, 1) {
+				f.barrier[len(f.barrier)-1] -= math.Log(slack)
+			}
+		}
 		if i < len(f.rows) {
 			f.rows[i] = append(f.rows[i], value)
 		}
@@ -66,11 +73,26 @@ func (f *field) addRows(p *core.Problem, values []float64) {
 	f.feasible = append(f.feasible, feasible)
 }
 
-// levels returns values of the objective that cut the picture into bands of equal area.
-func (f *field) levels() (levels []float64) {
-	const bands = 9
-	values := slices.DeleteFunc(slices.Clone(f.objective), func(v float64) bool { return !vector.IsFinite(v) })
+// sortedFinite returns the samples that have a value, from the least.
+func sortedFinite(samples []float64) []float64 {
+	values := slices.DeleteFunc(slices.Clone(samples), func(v float64) bool { return !vector.IsFinite(v) })
 	slices.Sort(values)
+	return values
+}
+
+// spread returns the range of the objective.
+func (f *field) spread() float64 {
+	values := sortedFinite(f.objective)
+	if len(values) == 0 {
+		return 0
+	}
+	return values[len(values)-1] - values[0]
+}
+
+// levels returns values that cut the samples into bands of equal area.
+func levels(samples []float64) (levels []float64) {
+	const bands = 9
+	values := sortedFinite(samples)
 	for k := 1; k < bands && len(values) > 0; k++ {
 		levels = append(levels, values[k*len(values)/bands])
 	}

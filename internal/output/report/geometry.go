@@ -90,30 +90,31 @@ func (m symmetric) plus(scale float64, n symmetric) symmetric {
 	return symmetric{m.xx + scale*n.xx, m.xy + scale*n.xy, m.yy + scale*n.yy}
 }
 
-func (m symmetric) times(v point) point { return point{m.xx*v.x + m.xy*v.y, m.xy*v.x + m.yy*v.y} }
-
-func (m symmetric) solve(v point) point {
-	det := m.xx*m.yy - m.xy*m.xy
-	return point{(m.yy*v.x - m.xy*v.y) / det, (m.xx*v.y - m.xy*v.x) / det}
+// barrier returns −Σ ln slack, which is not finite unless v is strictly inside.
+func (sides polyhedron) barrier(v point) (sum float64) {
+	for _, side := range sides {
+		sum -= math.Log(side.slack(v))
+	}
+	return sum
 }
 
-// barrier returns the derivatives of −Σ log slack, if v is strictly inside.
-func (sides polyhedron) barrier(v point) (gradient point, hessian symmetric, inside bool) {
+// curvature returns the barrier's Hessian, if v is strictly inside.
+func (sides polyhedron) curvature(v point) (hessian symmetric, inside bool) {
 	for _, side := range sides {
 		slack, a := side.slack(v), side.normal
 		if !(slack > 0) {
-			return gradient, hessian, false
+			return hessian, false
 		}
-		gradient, hessian = gradient.plus(1/slack, a), hessian.plus(1/(slack*slack), symmetric{a.x * a.x, a.x * a.y, a.y * a.y})
+		hessian = hessian.plus(1/(slack*slack), symmetric{a.x * a.x, a.x * a.y, a.y * a.y})
 	}
-	return gradient, hessian, true
+	return hessian, true
 }
 
 // dikinEllipse returns the outline of {v + d : dᵀHd ≤ 1} for the barrier's Hessian H,
 // or nil if v is not inside or the ellipse has no end. With H = LLᵀ, d = L⁻ᵀu for a unit u.
 func (sides polyhedron) dikinEllipse(v point) (outline []point) {
 	const corners = 64
-	_, h, inside := sides.barrier(v)
+	h, inside := sides.curvature(v)
 	l11 := math.Sqrt(h.xx)
 	l21 := h.xy / l11
 	l22 := math.Sqrt(h.yy - l21*l21)
@@ -125,31 +126,4 @@ func (sides polyhedron) dikinEllipse(v point) (outline []point) {
 		outline = append(outline, v.plus(1, point{(cos - l21*sin/l22) / l11, sin / l22}))
 	}
 	return outline
-}
-
-// centralPath returns the minimisers of t·(costᵀv + ½vᵀQv) − Σ log slack for a rising t,
-// by damped Newton steps from start. The objective varies by about spread over the picture.
-func (sides polyhedron) centralPath(cost point, q symmetric, start point, spread float64) (path []point) {
-	const first, last, growth, mostSteps, centred = 1e-2, 1e5, 1.15, 100, 1e-5
-	v := start
-	if !(spread > 0) {
-		return nil
-	}
-	for t := first / spread; t < last/spread; t *= growth {
-		for range mostSteps {
-			gradient, hessian, inside := sides.barrier(v)
-			gradient = gradient.plus(t, cost.plus(1, q.times(v)))
-			newton := hessian.plus(t, q).solve(gradient)
-			decrement := math.Sqrt(gradient.dot(newton))
-			if !inside || !vector.IsFinite(decrement) {
-				return path
-			}
-			if decrement < centred {
-				path = append(path, v)
-				break
-			}
-			v = v.plus(-1/(1+decrement), newton)
-		}
-	}
-	return path
 }

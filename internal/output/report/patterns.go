@@ -101,6 +101,13 @@ func (r *raster) add(column int, rows []int32) {
 	}
 }
 
+func (r *raster) addRow(row int, columns []int32) {
+	cell, scale := int(int64(row)*int64(r.height)/int64(r.rows)), float64(r.width)/float64(r.columns)
+	for _, j := range columns {
+		r.counts[int((float64(j)+0.5)*scale)*r.height+cell]++
+	}
+}
+
 // shading returns white, and then ever stronger tints.
 func shading() color.Palette {
 	palette, full := color.Palette{color.White}, colour(0)

@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/dikin-solver/dikin"
-	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/output/display"
 	"github.com/dikin-solver/dikin/internal/output/result"
 	"github.com/dikin-solver/dikin/internal/vector"
@@ -27,122 +26,94 @@ const (
 
 var regionColour, levelColour = rgb(0xe2eef7), rgb(0xc9d1da)
 
-// plane is the picture of a problem in two variables.
+// plane is a picture of a problem in two variables.
 type plane struct {
 	*plot.Plot
-	problem *core.Problem
+	*scene
+	view   box
+	region []point // of the linear constraints
+	legend []key
+}
+
+// scene is what the pictures of one problem share.
+type scene struct {
+	problem *flat
 	sides   polyhedron
-	view    box
-	region  []point // of the linear constraints
-	legend  []key
+	samples *field
+	path    []point // central
 }
 
-// isDrawn leaves out what would take long to draw, and show nothing.
-func isDrawn(variables, rows, cones int) bool {
-	const mostRows = 2000
-	return variables == 2 && rows <= mostRows && cones == 0
-}
-
-// planeFigure returns the picture of a problem in two variables, and nothing for any other.
-func planeFigure(ctx context.Context, p *core.Problem, lead *result.Result, results []*result.Result) []figure {
-	if !isDrawn(len(p.Cost), len(p.RowLower), len(p.Cones)) {
-		return nil
-	}
-	answer, _ := asPoint(lead.Solution.Values)
-	sides := sidesOf(p)
-	view := viewOf(sides, answer, iteratesOf(lead.Solution))
-	if p.Nonlinear != nil { // the bounds alone say little of where its region is
-		view = boxAround(append(iteratesOf(lead.Solution), answer)).grown(0.5)
-	}
-	samples := sample(ctx, p, view)
-	if samples == nil || !view.size().isFinite() {
-		return nil
-	}
-	g := &plane{Plot: newPlot(display.Name(p.VariableName(0)), display.Name(p.VariableName(1))),
-		problem: p, sides: sides, view: view, region: sides.within(view)}
+func (s *scene) newPlane(view box) *plane {
+	p := s.problem
+	g := &plane{Plot: newPlot(display.Name(p.VariableName(0)), display.Name(p.VariableName(1))), scene: s, view: view, region: s.sides.within(view)}
 	g.X.Min, g.X.Max, g.Y.Min, g.Y.Max = view.low.x, view.high.x, view.low.y, view.high.y
-	g.drawRegion(samples)
-	g.drawLevels(samples)
-	g.drawConstraints(samples)
-	caption := ""
-	if p.Nonlinear == nil && len(g.region) > 0 {
-		path := g.drawCentralPath(samples)
-		if len(results) == 1 && g.drawEllipses(append(iteratesOf(lead.Solution), path[:min(1, len(path))]...)) {
-			caption = "A Dikin ellipse is the unit ball of the barrier's curvature, here where the central path begins " +
-				"and at the iterates inside the region. It never crosses a constraint, and flattens as one comes near."
+	g.drawRegion()
+	return g
+}
+
+// planeFigures returns the pictures of a problem that lies in a plane, and nothing for any other.
+func planeFigures(ctx context.Context, lead *result.Result, results []*result.Result) (way, barrier []figure) {
+	p := flatten(lead.Problem)
+	if p == nil {
+		return nil, nil
+	}
+	answer, _ := p.place(lead.Solution.Values)
+	s := &scene{problem: p, sides: sidesOf(p.Problem)}
+	view := viewOf(s.sides, answer, p.iterates(lead.Solution))
+	centre, hasCentre := p.analyticCentre(ctx)
+	if p.Nonlinear != nil { // the bounds alone say little of where its region is
+		landmarks := append(p.iterates(lead.Solution), answer)
+		if hasCentre {
+			landmarks = append(landmarks, p.reach(ctx)...)
 		}
+		view = boxAround(landmarks).grown(0.3)
+	}
+	if s.samples = sample(ctx, p.Problem, view); s.samples == nil || !view.size().isFinite() {
+		return nil, nil
+	}
+	s.path = p.centralPath(ctx, s.samples.spread())
+	if len(results) == 1 && hasCentre {
+		barrier = s.barrierFigures(view, centre)
+	} else if len(results) == 1 {
+		barrier = s.barrierFigures(view)
+	}
+	return []figure{s.newPlane(view).way(lead, results)}, barrier
+}
+
+func (g *plane) way(lead *result.Result, results []*result.Result) figure {
+	p := g.problem
+	g.drawContours(g.samples.objective, levels(g.samples.objective), levelColour, "equal objective")
+	g.drawConstraints(true)
+	g.drawCentralPath()
+	caption := ""
+	if p.cut {
+		caption = "The equations leave two degrees of freedom, so the other variables follow from these. " +
+			"An iterate that does not yet meet the equations is drawn by these two alone. "
+	}
+	if p.Nonlinear == nil && len(results) == 1 && g.drawEllipses(append(p.iterates(lead.Solution), g.path[:min(1, len(g.path))]...)) {
+		caption += "A Dikin ellipse is the unit ball of the barrier's curvature, here where the central path begins " +
+			"and at the iterates inside the region. It never crosses a constraint, and flattens as one comes near."
 	}
 	for k, r := range results {
-		name := r.MethodName()
-		if len(results) == 1 {
-			name = "iterates"
-		}
-		g.Add(curve(iteratesOf(r.Solution), colour(k)))
-		g.legend = append(g.legend, key{name, css(colour(k)), "line"})
+		g.Add(curve(p.iterates(r.Solution), colour(k)))
+		g.legend = append(g.legend, key{seriesName(r, results), css(colour(k)), "line"})
 	}
-	if lead.Solution.Status == dikin.Optimal {
-		g.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
-			c.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: 5, Shape: draw.RingGlyph{}}, at(answer))
-		}))
+	if answer, drawable := p.place(lead.Solution.Values); drawable && lead.Solution.Status == dikin.Optimal {
+		g.Add(mark(answer, draw.RingGlyph{}, 5))
+		g.legend = append(g.legend, key{"optimum", css(ink), "ring"})
 	}
-	return []figure{{Title: "The way to the answer", SVG: svg(g.Plot, 520, 380), Legend: g.legend, Caption: caption, Large: true}}
+	return figure{Title: "The way to the answer", SVG: svg(g.Plot, 520, 380), Legend: g.legend, Caption: caption, Large: true}
 }
 
-// asPoint returns the origin for values that cannot be drawn.
-func asPoint(values []float64) (v point, drawable bool) {
-	if len(values) == 2 && math.Abs(values[0])+math.Abs(values[1]) < core.Infinity {
-		return point{values[0], values[1]}, true
+func seriesName(r *result.Result, results []*result.Result) string {
+	if len(results) == 1 {
+		return "iterates"
 	}
-	return point{}, false
+	return r.MethodName()
 }
 
-func iteratesOf(s *dikin.Solution) (points []point) {
-	for _, it := range thinned(s.History) {
-		if v, drawable := asPoint(it.Values); drawable {
-			points = append(points, v)
-		}
-	}
-	return points
-}
-
-// outline returns the lines as one path, which takes fewer bytes than a path for each.
-func outline(lines [][]vg.Point) (path vg.Path) {
-	for _, line := range lines {
-		for k, v := range line {
-			if k == 0 {
-				path.Move(v)
-			} else {
-				path.Line(v)
-			}
-		}
-	}
-	return path
-}
-
-func (g *plane) stroke(style draw.LineStyle, lines ...[]point) {
-	g.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
-		var visible [][]vg.Point
-		for _, line := range lines {
-			visible = append(visible, c.ClipLinesXY(mapped(at, line))...)
-		}
-		c.SetLineStyle(style)
-		c.Stroke(outline(visible))
-	}))
-}
-
-func (g *plane) fill(tint color.Color, polygons ...[]point) {
-	g.Add(painter(func(c draw.Canvas, at func(point) vg.Point) {
-		var visible [][]vg.Point
-		for _, polygon := range polygons {
-			visible = append(visible, c.ClipPolygonXY(mapped(at, polygon)))
-		}
-		c.SetColor(tint)
-		c.Fill(outline(visible))
-	}))
-}
-
-func (g *plane) drawRegion(samples *field) {
-	parts := samples.strips()
+func (g *plane) drawRegion() {
+	parts := g.samples.strips()
 	if g.problem.Nonlinear == nil && len(g.region) > 0 {
 		// A polygon of thousands of edges looks the same with a few hundred.
 		var corners []point
@@ -152,31 +123,34 @@ func (g *plane) drawRegion(samples *field) {
 		parts = [][]point{corners}
 	}
 	if len(parts) > 0 {
-		g.fill(regionColour, parts...)
+		fill(g.Plot, regionColour, parts...)
 		g.legend = append(g.legend, key{"feasible region", css(regionColour), "area"})
 	}
 }
 
-func (g *plane) drawLevels(samples *field) {
-	for _, level := range samples.levels() {
-		g.stroke(draw.LineStyle{Color: levelColour, Width: 0.6}, samples.contour(samples.objective, level)...)
+func (g *plane) drawContours(values, levels []float64, tint color.NRGBA, name string) {
+	for _, level := range levels {
+		stroke(g.Plot, draw.LineStyle{Color: tint, Width: 0.6}, g.samples.contour(values, level)...)
 	}
-	g.legend = append(g.legend, key{"equal objective", css(levelColour), "line"})
+	g.legend = append(g.legend, key{name, css(tint), "line"})
 }
 
-func (g *plane) drawConstraints(samples *field) {
+func (g *plane) drawConstraints(labelled bool) {
 	style := draw.LineStyle{Color: grey, Width: 1}
-	for _, side := range g.sides[:min(len(g.sides), mostLines)] {
+	for k, side := range g.sides[:min(len(g.sides), mostLines)] {
 		if _, line := side.cut(g.view.corners()); len(line) == 2 {
-			g.stroke(style, line)
-			g.label(side, line)
+			closesEquation := k > 0 && g.sides[k-1].name == side.name && g.sides[k-1].limit == -side.limit
+			if stroke(g.Plot, style, line); labelled && !closesEquation {
+				g.label(side, line)
+			}
 		}
 	}
-	for i, values := range samples.rows {
+	for i, values := range g.samples.rows {
 		for _, bound := range slices.Compact([]float64{g.problem.RowLower[i], g.problem.RowUpper[i]}) {
-			g.stroke(style, samples.contour(values, bound)...)
+			stroke(g.Plot, style, g.samples.contour(values, bound)...)
 		}
 	}
+	g.legend = append(g.legend, key{"constraints", css(grey), "line"})
 }
 
 // label writes a row's name along its edge of the region, or else its line, on the side that it forbids.
@@ -205,19 +179,11 @@ func (g *plane) label(side halfPlane, line []point) {
 	}))
 }
 
-func (g *plane) drawCentralPath(samples *field) []point {
-	p, start := g.problem, point{}
-	for _, v := range g.region {
-		start = start.plus(1/float64(len(g.region)), v)
-	}
-	q := symmetric{p.Q.Diagonal(0), p.Q.Dot(0, []float64{0, 1}), p.Q.Diagonal(1)}
-	spread := slices.Max(samples.objective) - slices.Min(samples.objective)
-	path := g.sides.centralPath(point{p.Cost[0], p.Cost[1]}, q, start, spread)
-	if len(path) > 1 {
-		g.stroke(draw.LineStyle{Color: ink, Width: 1.2, Dashes: []vg.Length{4, 3}}, path)
+func (g *plane) drawCentralPath() {
+	if len(g.path) > 1 {
+		stroke(g.Plot, draw.LineStyle{Color: ink, Width: 1.2, Dashes: []vg.Length{4, 3}}, g.path)
 		g.legend = append(g.legend, key{"central path", css(ink), "dashed"})
 	}
-	return path
 }
 
 // drawEllipses skips a centre too close to an earlier one, and reports whether it drew any.
@@ -235,7 +201,7 @@ func (g *plane) drawEllipses(centres []point) bool {
 	if len(ellipses) == 0 {
 		return false
 	}
-	g.stroke(draw.LineStyle{Color: colour(1), Width: 1}, ellipses...)
+	stroke(g.Plot, draw.LineStyle{Color: colour(1), Width: 1}, ellipses...)
 	g.legend = append(g.legend, key{"Dikin ellipses", css(colour(1)), "line"})
 	return true
 }

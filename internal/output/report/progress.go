@@ -47,15 +47,15 @@ func progress(results []*result.Result) section {
 			return lines
 		}
 		s.Figures = []figure{
-			lineChart("Relative gap", true, each(gap)...),
-			lineChart("Primal residual", true, each(primalResidual)...),
-			lineChart("Dual residual", true, each(dualResidual)...),
+			lineChart("Relative gap", "gap", true, each(gap)...),
+			lineChart("Primal residual", "residual", true, each(primalResidual)...),
+			lineChart("Dual residual", "residual", true, each(dualResidual)...),
 		}
 	} else if h := results[0].Solution.History; len(h) > 1 {
 		s.Figures = []figure{
-			lineChart("Gap", true, series{"relative gap", h, gap}, series{"μ", h, mu}),
-			lineChart("Residuals", true, series{"primal", h, primalResidual}, series{"dual", h, dualResidual}),
-			lineChart("Step lengths", false, series{"primal", h, primalStep}, series{"dual", h, dualStep}),
+			lineChart("Gap", "gap and μ", true, series{"relative gap", h, gap}, series{"μ", h, mu}),
+			lineChart("Residuals", "residual", true, series{"primal", h, primalResidual}, series{"dual", h, dualResidual}),
+			lineChart("Step lengths", "step length", false, series{"primal", h, primalStep}, series{"dual", h, dualStep}),
 		}
 	}
 	return s
@@ -79,8 +79,8 @@ func thinned(history []dikin.Iteration) (kept []dikin.Iteration) {
 // roundingLevel is where a logarithmic axis draws an exact zero.
 const roundingLevel = 1e-17
 
-func lineChart(title string, logarithmic bool, lines ...series) figure {
-	f, p := figure{Title: title}, newPlot("iteration", "")
+func lineChart(title, axis string, logarithmic bool, lines ...series) figure {
+	f, p := figure{Title: title}, newPlot("iteration", axis)
 	addGrid(p, false, true)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1, 0, 1.05
 	p.X.Tick.Marker = roundTicks{least: 1}

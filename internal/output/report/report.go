@@ -50,22 +50,27 @@ type figure struct {
 	Image          template.URL
 	Legend         []key
 	Large          bool
+	Narrow         bool // four to a row
 }
 
 // key is an entry of a legend.
 type key struct {
 	Name   string
 	Colour string
-	Mark   string // a class of the style sheet: line, dashed or area
+	Mark   string // a class of the style sheet: line, dashed, area, ring or dot
 }
 
-// Options returns what a solve of p needs so that its report is complete. With two
-// variables that is the iterates, and no presolve, which would leave none to draw.
+// Options returns what a solve of p needs so that its report is complete. For a small
+// problem that is the iterates, and in a plane no presolve, which would leave none to draw.
 func Options(p *dikin.Problem) []dikin.Option {
-	if !isDrawn(len(p.Cost), max(len(p.RowLower), len(p.RowUpper)), len(p.Cones)) {
-		return nil
+	const small = 200 // variables and rows
+	switch {
+	case flatten(p) != nil:
+		return []dikin.Option{dikin.WithIterates(), dikin.WithoutPresolve()}
+	case len(p.Cost)+max(len(p.RowLower), len(p.RowUpper)) <= small:
+		return []dikin.Option{dikin.WithIterates()}
 	}
-	return []dikin.Option{dikin.WithIterates(), dikin.WithoutPresolve()}
+	return nil
 }
 
 // Write writes the page for one or more solves of the same problem. The first
@@ -88,9 +93,12 @@ func Write(ctx context.Context, w io.Writer, results ...*result.Result) error {
 		Title: display.Name(filepath.Base(lead.File)), Model: result.Describe(lead.Problem), Version: lead.Version,
 		Status: lead.Solution.Status, Headline: lead.Headline(), Proof: lead.Proof(), Warnings: shortened(lead.Warnings()),
 	}
+	way, barrier := planeFigures(ctx, lead, results)
 	for _, s := range []section{
 		comparison(results),
-		{Tables: lead.Tables(tableRows), Figures: planeFigure(ctx, p, lead, results)},
+		{Tables: lead.Tables(tableRows), Figures: way},
+		{Title: "The barrier", Figures: barrier},
+		neighbourhoods(results),
 		progress(results),
 		times(lead, results),
 		magnitudes(p),
@@ -100,6 +108,10 @@ func Write(ctx context.Context, w io.Writer, results ...*result.Result) error {
 			content.Sections = append(content.Sections, s)
 		}
 	}
+	return content.write(w)
+}
+
+func (content page) write(w io.Writer) error {
 	layout, err := template.New("page").Parse(pageTemplate)
 	if err != nil {
 		return err

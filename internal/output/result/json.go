@@ -37,7 +37,7 @@ func (r *Result) WriteSummaryJSON(w io.Writer, entries, history bool) error {
 		writeMatrices(j, "matrix_constraints", r.constraints())
 	}
 	if history {
-		j.objects("history", len(s.History), func(k int) { writeIteration(j, s.History[k]) })
+		j.objects("history", len(s.History), func(k int) { r.writeIteration(j, s.History[k]) })
 	}
 	j.line = append(j.line, "\n}\n"...)
 	j.send()
@@ -124,19 +124,6 @@ func writeSide(j *jsonWriter, key string, s *side) {
 	})
 }
 
-func writeIteration(j *jsonWriter, it dikin.Iteration) {
-	j.integer("iteration", it.Number)
-	j.number("primal_objective", it.PrimalObjective)
-	j.number("dual_objective", it.DualObjective)
-	j.number("primal_residual", it.PrimalResidual)
-	j.number("dual_residual", it.DualResidual)
-	j.number("mu", it.Mu)
-	j.number("primal_step", it.PrimalStep)
-	j.number("dual_step", it.DualStep)
-	j.number("seconds", it.Elapsed.Seconds())
-	j.optional("phase", it.Phase)
-}
-
 // jsonWriter puts each key of the outer object, and each item of a list, on a line of its own.
 type jsonWriter struct {
 	out   *bufio.Writer
@@ -193,6 +180,16 @@ func (j *jsonWriter) optional(key, value string) {
 func (j *jsonWriter) number(key string, value float64) {
 	j.key(key)
 	j.line = display.AppendExact(j.line, value, "null")
+}
+
+func (j *jsonWriter) numbers(key string, values []float64) {
+	j.key(key)
+	j.open('[')
+	for _, v := range values {
+		j.next(" ")
+		j.line = display.AppendExact(j.line, v, "null")
+	}
+	j.close(']')
 }
 
 func (j *jsonWriter) integer(key string, value int) { j.number(key, float64(value)) }

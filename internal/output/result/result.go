@@ -6,11 +6,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dikin-solver/dikin"
 	"github.com/dikin-solver/dikin/internal/core"
 	"github.com/dikin-solver/dikin/internal/family"
+	"github.com/dikin-solver/dikin/internal/output/display"
 )
 
 // Result is a solution with what its reader needs to know of the run.
@@ -18,16 +20,18 @@ type Result struct {
 	Problem  *dikin.Problem
 	Solution *dikin.Solution
 
-	Version   string // of the command
-	File      string
-	Method    string // empty for the default engines
-	Tolerance float64
-	Relaxed   int      // the integer variables that were taken as continuous
-	Notes     []string // warnings from before the solve
+	Version    string // of the command
+	File       string
+	Method     string   // empty for the default engines
+	Parameters []string // of the method, each as key=value
+	Tolerance  float64
+	Relaxed    int      // the integer variables that were taken as continuous
+	Notes      []string // warnings from before the solve
 
-	Show    family.Patterns    // the names for the summary and CSV; nil leaves the choice to them
-	Steered bool               // the user said which bounds may give
-	Alone   []dikin.Relaxation // each repairs the model by itself
+	Show     family.Patterns    // the names for the summary and CSV; nil leaves the choice to them
+	Iterates []string           // the vectors to write for each iteration, of IterateSymbols
+	Steered  bool               // the user said which bounds may give
+	Alone    []dikin.Relaxation // each repairs the model by itself
 
 	ReadTime, SolveTime time.Duration
 
@@ -37,8 +41,10 @@ type Result struct {
 // DefaultMethod is what users call the engines of dikin.Solve.
 const DefaultMethod = "default"
 
-// MethodName returns the method's name, also where that is the default.
-func (r *Result) MethodName() string { return cmp.Or(r.Method, DefaultMethod) }
+// MethodName returns the method's name, also where that is the default, with the parameters that were set.
+func (r *Result) MethodName() string {
+	return display.Text(strings.Join(append([]string{cmp.Or(r.Method, DefaultMethod)}, r.Parameters...), " "))
+}
 
 // Leading returns the first result with a verdict, or else the first.
 func Leading(results []*Result) *Result {

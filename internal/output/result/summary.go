@@ -31,11 +31,16 @@ func (r *Result) Headline() string {
 	if s.Local && core.Status(s.Status).IsVerdict() {
 		verdict = "Locally " + strings.ToLower(verdict)
 	}
-	if s.Status == dikin.Optimal {
+	if r.stoppedAsTold() {
+		verdict = "Stopped as told"
+	}
+	if s.Status == dikin.Optimal || r.stoppedAsTold() {
 		verdict += ": objective " + r.Objective()
 	}
 	return verdict
 }
+
+func (r *Result) stoppedAsTold() bool { return strings.HasPrefix(r.Solution.Reason, core.AsTold) }
 
 // Proof returns sentences on what was shown, and what was not.
 func (r *Result) Proof() []string {
@@ -53,13 +58,16 @@ func (r *Result) Proof() []string {
 		lines = append(lines, "Checked on the model as given: from a feasible point, the objective improves without end along a ray.")
 	case s.Status == dikin.Unbounded:
 		lines = append(lines, fmt.Sprintf("Feasible points were found with the objective at %.3g, and still improving.", s.Objective))
+	case r.stoppedAsTold():
+		lines = append(lines, fmt.Sprintf("%s met its own stopping rule. There it has %s.", r.MethodName(), Accuracy(s.Accuracy)),
+			fmt.Sprintf("A verdict needs %g, so the status is %q.", r.Tolerance, s.Status))
 	case len(s.Values) == 0:
 		lines = append(lines, "There is no verdict, and no point.")
 	default:
 		lines = append(lines, fmt.Sprintf("There is no verdict. The best point has the objective %s, with %s.",
 			display.Number(s.Objective, objectiveDigits), Accuracy(s.Accuracy)))
 	}
-	if s.Reason != "" {
+	if s.Reason != "" && !r.stoppedAsTold() {
 		lines = append(lines, "Reason: "+display.Text(s.Reason)+".")
 	}
 	if r.Relaxed > 0 {
@@ -116,7 +124,7 @@ func (r *Result) Summary() string {
 		stages = append(stages, stage.Name+" "+display.Duration(stage.Duration))
 	}
 	parts := []string{strings.Join(r.Proof(), "\n") + "\n"}
-	for _, table := range r.Tables(summaryRows) {
+	for _, table := range append(r.iterateTables(), r.Tables(summaryRows)...) {
 		parts = append(parts, table.String())
 	}
 	effort := r.Effort() + "\n"

@@ -134,8 +134,8 @@ def _run(
     for key in ("start", "report", "basis"):  # the worker stays in the folder where it began
         if options.get(key):
             options[key] = os.path.abspath(options[key])
-    request: dict[str, Any] = {"Problem": problem, "Flags": [*_command.flags_of(options), *flags], "Solver": extras.solver}
-    request |= {"Verbose": bool(verbose or log_file), "Iterates": "iterate" in callbacks}
+    request: dict[str, Any] = {"Problem": problem, "Flags": [*_command.flags_of(options), *flags]}
+    request |= {"Solver": extras.solver, "Verbose": bool(verbose or log_file), "Iterates": "iterate" in callbacks}
     document, vectors, stop = _worker.solve(executable, request, arrays, callbacks)
     if log_file:
         Path(log_file).write_text("".join(log), encoding="utf-8")
