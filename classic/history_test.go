@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -29,6 +30,9 @@ func TestTheHistoryHasCastrosFirstStep(t *testing.T) {
 		if !floats.EqualApprox(pair[0], pair[1], 6e-5) {
 			t.Errorf("%s is %.4f, want %.4f", name, pair[0], pair[1])
 		}
+	}
+	if text, err := json.Marshal(must(method.Solve(t.Context(), castro(), start))); err != nil || !strings.Contains(string(text), `"sigma":null`) {
+		t.Errorf("%v: %.300s", err, text)
 	}
 	if it := must(method.Solve(t.Context(), castro(), start)).History[1]; it.Values != nil || it.Duals != nil || it.DeltaValues != nil || it.Products != nil {
 		t.Errorf("vectors came unasked: %+v", it)

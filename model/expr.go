@@ -14,7 +14,7 @@ type Expr struct {
 	model    *Model // nil for a constant
 	node     *node
 	constant float64
-	fault    *Mistake // the first in building it
+	fault    *Error // the first in building it
 }
 
 // node is an operation on older nodes. Only its users point to it, so what a model no longer needs is collected.
@@ -147,7 +147,7 @@ func (e Expr) unary(op expr.Op) Expr { return apply(node{kind: function, op: op}
 func (e Expr) isConstant() bool { return e.model == nil && e.fault == nil }
 
 // ownerOf returns the model that the operands share, or why they have none.
-func ownerOf(operands ...Expr) (*Model, *Mistake) {
+func ownerOf(operands ...Expr) (*Model, *Error) {
 	var first Expr
 	for _, e := range operands {
 		switch {

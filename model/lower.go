@@ -145,7 +145,7 @@ func (l *lowering) root(n *node, in *row, larger, smaller bool) expr.Node {
 		wrong = cmp.Or(wrong, v.falls)
 	}
 	if wrong != nil && l.err == nil {
-		l.err = &Mistake{wrong.place, fmt.Sprintf("this %s is not used convexly in %s: it may only stand where the model gains from its being smaller", wrong.name, in.describe())}
+		l.err = &Error{wrong.place, fmt.Sprintf("this %s is not used convexly in %s: it may only stand where the model gains from its being smaller", wrong.name, in.describe())}
 	}
 	return v.Node
 }

@@ -92,7 +92,7 @@ func (m *Model) allAsCones(p *dikin.Problem) (*dikin.Problem, error) {
 		if len(m.cones) > 0 {
 			place = m.cones[0].place
 		}
-		return nil, &Mistake{place, "a cone or a Norm needs linear members, and the rest of its model must be linear or convex quadratic"}
+		return nil, &Error{place, "a cone or a Norm needs linear members, and the rest of its model must be linear or convex quadratic"}
 	}
 	q := conic.Problem
 	vector.SetScaled(q.Cost, q.Sense(), q.Cost)

@@ -19,7 +19,7 @@ import (
 )
 
 // version is a dotted number in every build, because Pyomo parses it. The release scripts read this line.
-var version = "0.1.0"
+var version = "0.2.0"
 
 // exitCode is an error that ends the command without a message.
 type exitCode int

@@ -6,7 +6,7 @@ import (
 	"reflect"
 )
 
-// MarshalFinite is json.Marshal for structs and slices, with null for NaN and ±1e30
+// MarshalFinite is json.Marshal for structs, slices and maps by string, with null for NaN and ±1e30
 // for an infinity, where that would fail. It calls no MarshalJSON.
 func MarshalFinite(v any) ([]byte, error) { return json.Marshal(finite(reflect.ValueOf(v))) }
 
@@ -28,6 +28,15 @@ func finite(v reflect.Value) any {
 			list[k] = finite(v.Index(k))
 		}
 		return list
+	case reflect.Map:
+		if v.IsNil() {
+			return nil
+		}
+		entries := map[string]any{}
+		for key, value := range v.Seq2() {
+			entries[key.String()] = finite(value)
+		}
+		return entries
 	case reflect.Struct:
 		fields := map[string]any{}
 		for _, field := range reflect.VisibleFields(v.Type()) {

@@ -15,6 +15,7 @@ import (
 	"math"
 
 	"github.com/dikin-solver/dikin/internal/core"
+	"github.com/dikin-solver/dikin/internal/linalg/krylov"
 	"github.com/dikin-solver/dikin/internal/vector"
 )
 
@@ -72,7 +73,7 @@ func (e *Engine) Solve(ctx context.Context, from *core.Point, supervisor core.Su
 			return core.EndedBy(err)
 		}
 	}
-	e.iteration, e.step.taken, e.step.careful, e.newton.regularisation = 0, lengths{}, false, regularisation{balance: 1, damping: firstDamping}
+	e.iteration, e.step.taken, e.step.careful, e.newton.regularisation = 0, lengths{}, false, regularisation{Balance: krylov.Even, damping: firstDamping}
 	e.newton.system.Restart()
 	if from == nil || !e.warmStart(from) {
 		e.coldStart()

@@ -102,7 +102,7 @@ func (nw *newton) solve(t *target, more []float64) {
 // refine removes what regularisation and rounding have left, and reports whether there was any.
 func (nw *newton) refine(ctx context.Context, t *target) bool {
 	result := nw.system.Refine(ctx, t.solution, t.rhs, nw.weights)
-	nw.regularisation.note(result)
+	nw.regularisation.Note(result)
 	return result.Steps > 0
 }
 

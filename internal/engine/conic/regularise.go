@@ -14,36 +14,15 @@ const (
 	earlyInequality      = 1e-13
 )
 
-// regularisation balances that of the columns against that of the rows. A small pivot of one kind
-// spoils the equations of the other by rounding, and a large regularisation spoils its own.
 type regularisation struct {
-	balance float64 // the factor on the columns, and the divisor on the early rows
-	hardest krylov.Refinement
+	krylov.Balance
 	damping float64 // the share of the Schur complements' diagonal that is added to it
-}
-
-func (r *regularisation) note(result krylov.Refinement) {
-	if max(1, result.After) > max(1, r.hardest.After) || r.hardest.After <= 1 && result.Steps > r.hardest.Steps {
-		r.hardest = result
-	}
-}
-
-func (r *regularisation) adapt() {
-	const manySteps, factor, widest = 3, 10, 1e6
-	switch {
-	case r.hardest.Steps < manySteps && r.hardest.After <= 1:
-	case r.hardest.InRows:
-		r.balance = min(r.balance*factor, widest)
-	default:
-		r.balance = max(r.balance/factor, 1/widest)
-	}
-	r.hardest = krylov.Refinement{}
 }
 
 // regularise sets the shifts, and the error that a solution may leave in each equation.
 func (nw *newton) regularise() {
-	nw.regularisation.adapt()
-	balance, r := nw.regularisation.balance, nw.residuals
+	nw.regularisation.Adapt()
+	balance, r := nw.regularisation.Factor, nw.residuals
 	for j, free := range nw.free {
 		if nw.shift[j] = balance * columnRegularisation; free {
 			nw.shift[j] = balance * freeRegularisation

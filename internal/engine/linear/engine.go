@@ -120,7 +120,7 @@ func (e *Engine) iterate(ctx context.Context, supervisor core.Supervisor) core.E
 			e.residuals.update()
 		}
 		if e.Without != ShiftRegularisation {
-			e.newton.regularisation.adapt()
+			e.newton.regularisation.Adapt()
 		}
 		if err := e.newton.factor(ctx, e.step.taken); err != nil {
 			return core.EndedBy(err)

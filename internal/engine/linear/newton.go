@@ -128,7 +128,7 @@ func (nw *newton) eliminateRows(b *block, primal []float64) {
 func (nw *newton) solve(ctx context.Context, d *direction, refine bool) {
 	nw.system.Solve(d.v, nw.rhs)
 	if refine {
-		nw.regularisation.note(nw.system.Refine(ctx, d.v, nw.rhs, nw.weights))
+		nw.regularisation.Note(nw.system.Refine(ctx, d.v, nw.rhs, nw.weights))
 	}
 }
 

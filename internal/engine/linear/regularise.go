@@ -27,35 +27,15 @@ const rigid = 1e30
 // and a large regularisation spoils its own. So errors in the rows ask for more
 // on the columns and less on the rows, and the other way round.
 type regularisation struct {
-	balance float64           // the factor on the columns, and the divisor on the early rows
-	hardest krylov.Refinement // of this step
-	early   []bool            // see kkt.System.EarlyRows
+	krylov.Balance
+	early []bool // see kkt.System.EarlyRows
 }
 
-func (r *regularisation) reset() { r.balance, r.hardest = 1, krylov.Refinement{} }
-
-func (r *regularisation) note(result krylov.Refinement) {
-	if max(1, result.After) > max(1, r.hardest.After) || r.hardest.After <= 1 && result.Steps > r.hardest.Steps {
-		r.hardest = result
-	}
-}
-
-// adapt shifts regularisation between rows and columns, by where the last refinement converged slowly.
-func (r *regularisation) adapt() {
-	const manySteps, factor, widest = 3, 10, 1e6
-	switch {
-	case r.hardest.Steps < manySteps && r.hardest.After <= 1:
-	case r.hardest.InRows:
-		r.balance = min(r.balance*factor, widest)
-	default:
-		r.balance = max(r.balance/factor, 1/widest)
-	}
-	r.hardest = krylov.Refinement{}
-}
+func (r *regularisation) reset() { r.Balance = krylov.Even }
 
 // setDiagonal turns the block's part of D into the system's diagonal, and sets its regularisation.
 func (nw *newton) setDiagonal(b *block) {
-	balance, early := nw.regularisation.balance, nw.regularisation.early
+	balance, early := nw.regularisation.Factor, nw.regularisation.early
 	if !b.isRows() {
 		vector.Fill(b.variables(nw.shift), columnRegularisation*balance)
 		for _, j := range b.fixed {

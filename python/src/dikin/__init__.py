@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 __all__ = ["Cone", "Error", "Interrupted", "Result", "Solver", "Status", "solve"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 @overload

@@ -8,17 +8,17 @@ import (
 	"strings"
 )
 
-// Mistake is an error in building a model.
-type Mistake struct {
+// Error is a mistake in building a model.
+type Error struct {
 	// Place is the file and line of the program that made it, as in "main.go:12".
 	Place   string
 	Message string
 }
 
-func (e *Mistake) Error() string { return e.Place + ": " + e.Message }
+func (e *Error) Error() string { return e.Place + ": " + e.Message }
 
-func mistake(format string, arguments ...any) *Mistake {
-	return &Mistake{callerOutside(), fmt.Sprintf(format, arguments...)}
+func mistake(format string, arguments ...any) *Error {
+	return &Error{callerOutside(), fmt.Sprintf(format, arguments...)}
 }
 
 // callerOutside returns "file:line" for the call that led into this package.
