@@ -162,16 +162,16 @@ def reactor() -> pyo.ConcreteModel:
 
 def script_for_ipopt(name: str, capsys: pytest.CaptureFixture[str]) -> tuple[list[float], list[int]]:
     m, solver, iterations = reactor(), pyo.SolverFactory(name), []
-    solver.options.update(dict(tol=1e-9, max_iter=200, max_cpu_time=30, print_level=5, linear_solver="mumps"))
-    solver.options.update(acceptable_tol=1e-6, bound_push=1e-3, mu_strategy="adaptive", halt_on_ampl_error="yes")
-    solver.options.update(nlp_scaling_method="user-scaling", hessian_approximation="exact")
+    solver.options.update(dict(dict(tol=1e-9, max_iter=200, max_cpu_time=30, print_level=5, linear_solver="mumps")))
+    solver.options.update(dict(acceptable_tol=1e-6, bound_push=1e-3, mu_strategy="adaptive", halt_on_ampl_error="yes"))
+    solver.options.update(dict(nlp_scaling_method="user-scaling", hessian_approximation="exact"))
     for _ in ("cold", "warm"):
         pyo.assert_optimal_termination(solver.solve(m, tee=True))
         iterations.append(len(re.findall(r"^ +\d+r? ", capsys.readouterr().out, re.MULTILINE)))
         m.ipopt_zL_in.update(m.ipopt_zL_out)
         m.ipopt_zU_in.update(m.ipopt_zU_out)
-        solver.options.update(warm_start_init_point="yes", mu_init=1e-6)
-        solver.options.update(warm_start_bound_push=1e-6, warm_start_mult_bound_push=1e-6)
+        solver.options.update(dict(warm_start_init_point="yes", mu_init=1e-6))
+        solver.options.update(dict(warm_start_bound_push=1e-6, warm_start_mult_bound_push=1e-6))
     return [*numbers(m), m.ipopt_zL_out[m.x[0]]], iterations
 
 

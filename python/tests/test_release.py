@@ -3,11 +3,12 @@
 import inspect
 from pathlib import Path
 
+import pytest
+
 import dikin
 import dikin.cvxpy
 import dikin.linopy
 import dikin.pulp
-import pytest
 
 SAVED = Path(__file__).resolve().parents[2] / "testdata/release-0.1.0/saved"
 
