@@ -27,15 +27,12 @@ type Split struct {
 func New(ctx context.Context, p *core.Problem, always bool) (*Split, error) {
 	const smallest = 24
 	m, _ := p.Size()
-	entries := make([]int32, m)
-	for _, i := range p.A.Index[:p.A.Nonzeros()] {
-		entries[i]++
-	}
+	entries, variables := countEntries(p)
 	s := &Split{whole: p, rowOf: make([]int32, m), Problem: &core.Problem{Offset: p.Offset}}
 	q := s.Problem
-	for _, c := range p.Cones {
+	for k, c := range p.Cones {
 		if c.Kind == core.Semidefinite && (always || c.Order() >= smallest) {
-			t, err := newTree(ctx, c, entries, p.Apex, always)
+			t, err := newTree(ctx, c, entries, variables[k], p.Apex, always)
 			if err != nil {
 				return nil, err
 			}
@@ -53,6 +50,24 @@ func New(ctx context.Context, p *core.Problem, always bool) (*Split, error) {
 	s.layOutRows()
 	s.addColumns()
 	return s, nil
+}
+
+// countEntries returns the entries of each row, and for each cone the variables that have any in it.
+func countEntries(p *core.Problem) (entries []int32, variables []int) {
+	entries, variables = make([]int32, p.A.Rows), make([]int, len(p.Cones))
+	coneOf := vector.Filled(p.A.Rows, int32(-1))
+	for k, c := range p.Cones {
+		vector.Fill(coneOf[c.First:c.End()], int32(k))
+	}
+	for j := range p.A.Columns {
+		rows, _ := p.A.Column(j)
+		for at, i := range rows {
+			if entries[i]++; coneOf[i] >= 0 && (at == 0 || coneOf[rows[at-1]] != coneOf[i]) {
+				variables[coneOf[i]]++
+			}
+		}
+	}
+	return entries, variables
 }
 
 func (s *Split) layOutRows() {

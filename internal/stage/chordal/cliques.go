@@ -38,15 +38,15 @@ type tree struct {
 	cliques  []clique
 }
 
-// newTree returns nil if the whole matrix is the cheaper.
-func newTree(ctx context.Context, c core.Cone, entries []int32, apex []float64, always bool) (*tree, error) {
+// newTree returns nil if the whole matrix, in which so many variables have entries, is the cheaper.
+func newTree(ctx context.Context, c core.Cone, entries []int32, variables int, apex []float64, always bool) (*tree, error) {
 	const repays, mostDense = 0.5, 0.2
 	n := c.Order()
-	pattern, loads, total := core.NewMatrix(n, 0), []int32{}, 0.0
+	pattern, loads := core.NewMatrix(n, 0), []int32{}
 	for j, row := 0, c.First; j < n; j++ {
 		for i := j; i < n; i, row = i+1, row+1 {
 			if i == j || entries[row] > 0 || apex[row] != 0 {
-				pattern.Index, loads, total = append(pattern.Index, int32(i)), append(loads, entries[row]), total+float64(entries[row])
+				pattern.Index, loads = append(pattern.Index, int32(i)), append(loads, entries[row])
 			}
 		}
 		pattern.EndColumn()
@@ -77,7 +77,7 @@ func newTree(ctx context.Context, c core.Cone, entries []int32, apex []float64, 
 			t.cliques, split = cliques, sum
 		}
 	}
-	if !always && split > repays*work(n, total) {
+	if !always && split > repays*work(n, float64(variables)) {
 		return nil, nil
 	}
 	return t, nil
