@@ -1,5 +1,5 @@
-// Package dikin solves large sparse linear, convex quadratic and smooth nonlinear
-// programs by interior-point methods, in pure Go.
+// Package dikin solves large sparse linear, convex quadratic, conic and smooth
+// nonlinear programs by interior-point methods, in pure Go.
 //
 // Describe the problem as a [Problem] and call [Solve]. Package model builds a
 // Problem from named variables and expressions, and package format reads one

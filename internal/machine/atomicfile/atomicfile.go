@@ -1,4 +1,5 @@
-// Package atomicfile writes a file whole or not at all.
+// Package atomicfile writes a file whole or not at all. Unlike a plain rename it also serves
+// streams such as /dev/stdout, and on Linux a killed process leaves no draft behind.
 package atomicfile
 
 import (
