@@ -3,7 +3,7 @@ package dikin_test
 import (
 	"testing"
 
-	"github.com/dikin-solver/dikin/internal/machine/measure"
+	"github.com/dikin-solver/dikin/internal/measure"
 )
 
 // BenchmarkCones reports the time and the memory of the second problem of each pair, over the first's.

@@ -14,7 +14,7 @@ import (
 
 // floors are the rows of the table in docs/architecture.md. Each name stands for a folder and all below it.
 var floors = [][]string{
-	{"cmd", "examples", "bench"},
+	{"cmd", "examples", "bench", "internal/measure"},
 	{"internal/protocol"},
 	{"internal/output"},
 	{"format", "internal/format"},
@@ -51,6 +51,9 @@ func importsByFolder(t *testing.T) map[string][]string {
 	const module = "github.com/dikin-solver/dikin"
 	imports := map[string][]string{}
 	err := filepath.WalkDir(".", func(name string, _ fs.DirEntry, err error) error {
+		if name == "testdata" {
+			return fs.SkipDir
+		}
 		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
 			return err
 		}

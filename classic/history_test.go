@@ -50,7 +50,8 @@ func TestEachMethodsMeasuresObeyItsRule(t *testing.T) {
 			return it.Measures["distance"] <= 0.4 && near(it.Measures["sigma"], it.Mu/last.Mu, 1e-6)
 		},
 		"mehrotra": func(last, it dikin.Iteration) bool {
-			return near(it.Measures["sigma"], math.Pow(it.Measures["affine_mu"]/last.Mu, 3), 1e-9)
+			fall := it.Measures["affine_mu"] / last.Mu
+			return near(it.Measures["sigma"], fall*fall*fall, 1e-9)
 		},
 		"potential": func(last, it dikin.Iteration) bool {
 			return it.Measures["potential"] <= last.Measures["potential"]-0.25

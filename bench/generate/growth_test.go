@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/dikin-solver/dikin/internal/machine/measure"
+	"github.com/dikin-solver/dikin/internal/measure"
 )
 
 // BenchmarkTenTimes reports what ten times the hours, or the commodities, do to time and memory.
