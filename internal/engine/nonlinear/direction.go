@@ -34,11 +34,9 @@ func (nw *newton) updateCurvature() {
 // findDirection sets the step, and in the adaptive mode μ with it. A solve that
 // refinement cannot repair is made again with safer pivots, and then with more regularisation.
 func (nw *newton) findDirection() error {
-	// Rows that depend on each other leave a pivot of mere rounding, which shows in the multipliers.
-	const exploded = 1e11
 	for {
 		switch accurate := nw.tryDirection(); {
-		case accurate && vector.NormInf(nw.step.y) > exploded*(1+vector.NormInf(nw.gradient)) && nw.suspectRows():
+		case accurate && nw.multipliersExplode() && nw.suspectRows():
 		case accurate:
 			return nil
 		case !nw.system.factors.sharpen() && !nw.suspectRows() && !nw.raiseDeltaW():
@@ -48,6 +46,13 @@ func (nw *newton) findDirection() error {
 			return err
 		}
 	}
+}
+
+// multipliersExplode is the mark of rows that depend on each other, which leave a pivot of mere
+// rounding. Towards a cusp multipliers get as large, but by steps of their own size, and δc would stop them.
+func (nw *newton) multipliersExplode() bool {
+	const exploded, leap = 1e11, 10
+	return vector.NormInf(nw.step.y) > exploded*(1+vector.NormInf(nw.gradient))+leap*vector.NormInf(nw.at.y)
 }
 
 // tryDirection reports whether its solves were accurate.

@@ -226,3 +226,15 @@ func TestStartChoosesTheLocalMinimum(t *testing.T) {
 		near(t, "x", s.Values[0], k*math.Pi, 1e-6)
 	}
 }
+
+// No multipliers exist at the tip, so the check is met only by ones beyond 1e14.
+func TestTheTipOfACuspIsReached(t *testing.T) {
+	m := model.New()
+	x, y := m.Var("x", 0, inf), m.Var("y", 0, inf)
+	m.AtLeast("cusp", model.Const(3).Minus(x).Pow(3).Minus(y.Times(2)), 0)
+	m.Maximize(x)
+	s := solve(t, problemOf(t, m, true), dikin.Optimal)
+	if near(t, "x", s.Values[0], 3, 1e-6); s.Iterations > 100 {
+		t.Errorf("it takes %d iterations", s.Iterations)
+	}
+}
